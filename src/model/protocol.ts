@@ -1,9 +1,16 @@
 /** The contract between instrumented code and the recorder. Bundles outlive releases, so it only ever grows. */
 
-/** The one global that instrumented code calls, always inside a `try`. */
+/**
+ * The one global that instrumented code calls, always inside a `try`. It is given the error, the unit, the site, the
+ * marker, the extras and the variables. Each operand makes a function larger to compile and to inline, so the extras
+ * (a reader, the awaited promise, the handler) end with the last that is needed.
+ */
 export const RECORDER = '__stackglass';
 
-/** What is happening to the error. It is passed as `point * EVENTS + event`. */
+/** A site holds `(point * EVENTS + event) * EXTRAS + count`, where `count` is that of the extras. */
+export const EXTRAS = 4;
+
+/** What is happening to the error. */
 export const Event = {
   /** It leaves a function. */
   exit: 0,

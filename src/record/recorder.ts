@@ -1,4 +1,4 @@
-import { Event, EVENTS, RECORDER } from '../model/protocol.js';
+import { Event, EVENTS, EXTRAS, RECORDER } from '../model/protocol.js';
 import { allowance } from './allowance.js';
 import { calleeOf, earlierThrow, reject } from './callee.js';
 import { isObject, Status, UNINITIALIZED, type Context, type ErrorRecord, type RecordedFrame } from './frames.js';
@@ -31,12 +31,13 @@ function recordFrame(
   unit: UnitReference,
   site: number,
   marker: number | Handler,
-  reader: Reader | 0,
-  awaited: unknown,
-  handler: Handler | 0 | null | undefined,
   ...values: unknown[]
 ): Handler | undefined {
-  const event = site % EVENTS;
+  const extras = site % EXTRAS;
+  const reader = extras > 0 ? (values.shift() as Reader | 0) : 0;
+  const awaited = extras > 1 ? values.shift() : 0;
+  const handler = extras > 2 ? (values.shift() as Handler | null | undefined) : undefined;
+  const event = ((site - extras) / EXTRAS) % EVENTS;
   const record = recordOf(error) ?? createRecord(error);
   const resumed = typeof marker === 'object' ? marker : handler || undefined;
   let frame = resumed && Object.is(resumed.error, error) ? resumed.frame : undefined;
@@ -49,7 +50,7 @@ function recordFrame(
     if (reader) readGuarded(reader, values);
     const context = frame ? undefined : contextOf(error, handler || undefined, callee, values);
     const depth = callee ? callee.depth + 1 : 0;
-    const point = (site - event) / EVENTS;
+    const point = Math.floor(site / (EXTRAS * EVENTS));
     frame = {
       unit,
       point,

@@ -20,6 +20,8 @@ const PROGRAMS = {
     'also those that a closure writes':
       'const all = []; for (const n of [1, 5]) { let a = n; all.push(() => a++); } log(all.map((f) => f()));',
     'a let without a value starts unset': 'for (const n of [1, 2]) { let a; log(a); a = n; }',
+    'a function whose only step is the head of one':
+      "'use strict'; (function (list) { for (const a of list); })([1]); (function (o) { for (const a in o); })({ a: 1 }); log(1);",
     labels: 'a: b: for (const i of [1, 2]) { c: for (const j of [1, 2]) { log(i, j); continue a; } } d: { break d; }',
   },
   'top-level declarations': {

@@ -1,5 +1,5 @@
 import type { Node, Span } from 'oxc-parser';
-import { EVENTS, RECORDER, STEP_KINDS } from '../../model/protocol.js';
+import { EVENTS, EXTRAS, RECORDER, STEP_KINDS } from '../../model/protocol.js';
 import { STEP_SIZE, type FunctionEntry } from '../../model/table.js';
 import type { Routine, Scope } from '../analysis/scopes.js';
 import type { FileRewrite } from './file.js';
@@ -30,6 +30,8 @@ export class FrameRewrite {
   /** While true, code is described in the table but not changed. */
   isSilent = false;
   hasAwait = false;
+  /** A loop sets the marker of its head again. */
+  repeatsMarker = false;
   /** The variable in which the last step left text that it parsed. The next marker lets go of it. */
   keptText: string | undefined;
   readonly marker: string;
@@ -113,9 +115,9 @@ export class FrameRewrite {
     const direct = slots.filter(({ isGuarded }) => !isGuarded);
     const guarded = slots.filter(({ isGuarded }) => isGuarded);
     const point = this.file.table.points.push([this.index, ...[...direct, ...guarded].map(({ index }) => index)]) - 1;
-    const reader = this.reader(guarded);
-    const awaited = this.hasAwait ? this.variables.temporary('a') : 0;
-    const operands = [error, this.file.unit, point * EVENTS + event, marker, reader, awaited, this.#handlerIn(range)];
+    const extras = [this.reader(guarded), this.hasAwait ? this.variables.temporary('a') : '0', this.#handlerIn(range)];
+    while (extras.at(-1) === '0') extras.pop();
+    const operands = [error, this.file.unit, (point * EVENTS + event) * EXTRAS + extras.length, marker, ...extras];
     const call = `${RECORDER}(${[...operands, ...direct.map(({ code }) => code)].join()})`;
     const self = this.routine.isDerivedConstructor ? this.variables.temporary('t') : undefined;
     const readThis = self ? `try{${self}=${RECORDER};${self}=this}catch{}` : '';

@@ -47,6 +47,7 @@ export function rewriteLoop(frame: FrameRewrite, node: Loop, labels: string[]): 
       const handler = frame.openHandlers.at(-1);
       const wasPaused = handler?.isPaused ?? false;
       if (handler && isAwait) handler.isPaused = true;
+      frame.repeatsMarker = true;
       // The iterator runs again after the body, so the head's marker is set again there.
       body(left.type === 'VariableDeclaration' ? copiesOf(frame, left).join() : '', step?.code);
       if (handler && isAwait) handler.isPaused = wasPaused;

@@ -83,25 +83,30 @@ function rewriteWhole(frame: FrameRewrite, statements: Node[] | undefined, start
   const onEntry = error === undefined ? '' : recordRejection(frame, node, error);
   const firstMarker = frame.nextMarker;
 
-  let initial = `${frame.marker}=${firstMarker}`;
+  // The first statement's marker can be the variable's initial value.
+  let initial: string | undefined;
   if (statements) {
     const first = rewriteStatements(frame, statements, start);
-    // The first statement's marker can be the variable's initial value.
-    if (first && /^;?[$\w]+=\d+;$/.test(first.text)) [initial, first.text] = [first.text.replaceAll(';', ''), ''];
-  } else {
-    const step = rewriteStep(frame, node.body, [node.body]);
-    if (step) initial = `${frame.marker}=${step.marker}`;
-  }
+    initial = first && /^;?[$\w]+=(\d+);$/.exec(first.text)?.[1];
+    if (initial) first!.text = '';
+  } else initial = rewriteStep(frame, node.body, [node.body])?.marker.toString();
   const needsNothing = frame.nextMarker === firstMarker && variables.temporaries.size === 0;
   if (needsNothing) return;
 
+  // With one step, the marker needs no variable.
+  const isSingle = frame.nextMarker === firstMarker + STEP_KINDS && !frame.repeatsMarker && frame.handlers.length === 0;
+  const marker = isSingle ? initial : undefined;
   const event = frame.entry.async ? Event.reject : Event.exit;
-  const clause = frame.catchClause({ event, range: node, slots: frame.slotsFor(node, routine.scope) });
+  const clause = frame.catchClause({ event, range: node, slots: frame.slotsFor(node, routine.scope), marker });
+  const names = marker
+    ? [...variables.temporaries]
+    : [`${frame.marker}=${initial ?? firstMarker}`, ...variables.temporaries];
   // V8 quotes a function as one "(intermediate value)" for each of its statements, so their number must stay.
   const count = statements?.filter(({ type }) => !UNCOUNTED.test(type)).length ?? 1;
-  const [before, after] = routine.isCallee && count !== 2 ? ['{', `}${'{}'.repeat(Math.max(0, count - 1))}`] : ['', ''];
+  const isPadded = routine.isCallee && count !== (names.length > 0 ? 2 : 1);
+  const [before, after] = isPadded ? ['{', `}${'{}'.repeat(Math.max(0, count - 1))}`] : ['', ''];
   const close = `}${clause}${error === undefined ? '' : frame.closeHandler()}${after}`;
-  const prologue = `${before}var ${[initial, ...variables.temporaries].join()};${onEntry}try{`;
+  const prologue = `${before}${names.length > 0 ? `var ${names.join()};` : ''}${onEntry}try{`;
   open.text = statements ? separator(frame, start) + prologue : `{${prologue}return `;
   file.edits.insert(statements ? node.end - 1 : node.end, statements ? close : `${close}}`);
 }

@@ -48,7 +48,7 @@ export function rewriteBody(frame: FrameRewrite, body: Node, first = '', last = 
     if (last) edits.insert(body.end - 1, `;${last}`);
   } else if (code || last) {
     open.text = `{${code};`;
-    edits.insert(body.end, `;${last}}`);
+    edits.insert(body.end, `${frame.file.source[body.end - 1] === ';' ? '' : ';'}${last}}`);
   }
 }
 
