@@ -24,7 +24,7 @@ export function getClosureVars(callable: Callable): ClosureVars {
   const scopes = engineScopes(slotsOf(unwrap(callable))).filter(({ type }) => type !== 'Global' && type !== 'With');
   const isInside = (offset: number): boolean => node.start <= offset && offset < node.end;
   const outside = new Map<string, Reference['binding']>();
-  for (const { node: use, binding } of analysisOf(parsed).references.values()) {
+  for (const { node: use, binding } of analysisOf(parsed).references) {
     // A declared function's own name belongs to the scope around it.
     const isOwn =
       binding && isInside(binding.declared) && binding.scope.start >= node.start && binding.scope.end <= node.end;

@@ -21,12 +21,12 @@ export class Edits {
   /** Nothing is inserted between an annotation among `comments` and the code after it on its line. */
   constructor(source: string, comments: readonly Comment[] = []) {
     this.#source = source;
-    for (const { type, value, start, end } of comments) {
-      if (type !== 'Block' || !/^ *[#@]__\w+__ *$/.test(value)) continue;
+    comments.forEach(({ type, value, start, end }) => {
+      if (type !== 'Block' || !/^ *[#@]__\w+__ *$/.test(value)) return;
       let code = end;
       while (source[code] === ' ') code++;
       this.#annotations.set(code, start);
-    }
+    });
   }
 
   insert(offset: number, text = ''): Edit {
@@ -48,8 +48,11 @@ export class Edits {
     const source = this.#source;
     const starts = lineStarts(source);
     const edits = this.#edits.filter(({ text }) => text);
-    for (const edit of this.#annotations.size > 0 ? edits : []) {
-      if (edit.start === edit.end) edit.start = edit.end = this.#annotations.get(edit.start) ?? edit.start;
+    const annotations = this.#annotations;
+    if (annotations.size > 0) {
+      edits.forEach((edit) => {
+        if (edit.start === edit.end) edit.start = edit.end = annotations.get(edit.start) ?? edit.start;
+      });
     }
     edits.sort((a, b) => a.start - b.start || a.end - b.end);
     const shifts: number[] = [];
@@ -57,7 +60,8 @@ export class Edits {
     let copied = 0;
     let line = 1;
     let shift = 0;
-    for (const { start, end, text } of edits) {
+    for (let at = 0; at < edits.length; at++) {
+      const { start, end, text } = edits[at]!;
       pieces.push(source.slice(copied, start), text);
       copied = end;
       if (end > start) continue;

@@ -14,11 +14,12 @@ const VALUE_KEYS = new Map(
 
 /** Calls `visit` with each child of `node` that is not a type, in source order. */
 export function forEachChild(node: Node, visit: (child: Node, parent: Node) => void): void {
-  for (const key of VALUE_KEYS.get(node.type) ?? []) {
-    const child = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
-    if (!Array.isArray(child)) {
-      if (child) visit(child, node);
-    } else for (const element of child) if (element) visit(element, node);
+  const keys = VALUE_KEYS.get(node.type) ?? [];
+  for (let key = 0; key < keys.length; key++) {
+    const child = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[keys[key]!];
+    if (!child) continue;
+    if (!Array.isArray(child)) visit(child, node);
+    else for (let at = 0; at < child.length; at++) if (child[at]) visit(child[at]!, node);
   }
 }
 
@@ -26,6 +27,9 @@ export function forEachChild(node: Node, visit: (child: Node, parent: Node) => v
 export function unwrap(node: Node): Node {
   for (;;) {
     switch (node.type) {
+      case 'Identifier':
+      case 'MemberExpression':
+        return node;
       case 'ParenthesizedExpression':
       case 'TSAsExpression':
       case 'TSSatisfiesExpression':

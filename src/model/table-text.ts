@@ -19,25 +19,21 @@ export function tableFromText(text: string): Table {
 
 /** Turns offsets into distances with a `sign` of -1, and back with 1. */
 function shifted(entry: FunctionEntry, sign: 1 | -1): FunctionEntry {
-  const convert = (
-    rows: number[],
-    size: number,
-    startAt: number,
-    isOffset: (row: number, at: number) => boolean,
-  ): number[] => {
-    const converted = [...rows];
-    const offsets = sign < 0 ? rows : converted;
-    for (let row = 0; row < rows.length; row += size) {
-      converted[row + startAt]! += sign * (offsets[row + startAt - size] ?? entry.start);
-      for (let at = startAt + 1; at < size; at++)
-        if (isOffset(row, at)) converted[row + at]! += sign * offsets[row + startAt]!;
-    }
-    return converted;
-  };
-  const { steps, sites } = entry;
-  return {
-    ...entry,
-    steps: convert(steps, STEP_SIZE, 0, (row, at) => steps[row + at]! >= 0),
-    sites: convert(sites, SITE_SIZE, 1, (row, at) => at !== 2 || sites[row] !== SiteKind.name),
-  };
+  const steps = entry.steps.slice();
+  const sites = entry.sites.slice();
+  for (let row = 0, previous = entry.start; row < steps.length; row += STEP_SIZE) {
+    const start = sign < 0 ? steps[row]! : steps[row]! + previous;
+    steps[row]! += sign * previous;
+    steps[row + 1]! += sign * start;
+    if (steps[row + 2]! >= 0) steps[row + 2]! += sign * start;
+    previous = start;
+  }
+  for (let row = 0, previous = entry.start; row < sites.length; row += SITE_SIZE) {
+    const start = sign < 0 ? sites[row + 1]! : sites[row + 1]! + previous;
+    sites[row + 1]! += sign * previous;
+    if (sites[row] !== SiteKind.name) sites[row + 2]! += sign * start;
+    sites[row + 3]! += sign * start;
+    previous = start;
+  }
+  return { ...entry, steps, sites };
 }

@@ -1,5 +1,5 @@
 import type * as Ast from 'oxc-parser';
-import { forEachChild, isErased } from '../syntax.js';
+import { forEachChild, isErased, isFunctionOrClass } from '../syntax.js';
 import { ScopeBuilder } from './builder.js';
 import { markRejectionHandlers, visitCall } from './calls.js';
 import { visitClass, visitEnumOrNamespace, visitFunction, visitNamed } from './functions.js';
@@ -12,11 +12,10 @@ type Node = Ast.Node;
 export interface Analysis {
   /** By their node; a field's is the field. Each comes after the one that encloses it. */
   routines: Map<Node, Routine>;
-  /** The scope that a block, loop, `switch` or catch clause opens. */
+  /** The scope that a `try` statement stands in, and the one that a catch clause opens. */
   scopes: Map<Node, Scope>;
-  /** By their identifier. */
-  references: Map<Node, Reference>;
-  /** What each declarator, class declaration and catch clause declares. */
+  references: Reference[];
+  /** What each declaration, declarator and catch clause declares. */
   declared: Map<Node, Binding[]>;
 }
 
@@ -32,38 +31,62 @@ export function analyze(program: Ast.Program, sourceLength: number): Analysis {
   return builder;
 }
 
+/** Each case costs a comparison of strings, so the commonest nodes come first, and rare ones go to `visitRare`. */
 function visit(builder: ScopeBuilder, node: Node): void {
   switch (node.type) {
     case 'Identifier':
       return builder.refer(node, false);
+    case 'MemberExpression':
+      visit(builder, node.object);
+      if (node.computed) visit(builder, node.property);
+      return;
     case 'Literal':
+      return;
+    case 'CallExpression':
+      return visitCall(builder, node);
+    case 'ExpressionStatement':
+      return visitDiscarded(builder, node.expression);
+    case 'ThisExpression':
+      builder.scope.owner.usesThis = true;
+      return;
+    case 'BinaryExpression':
+    case 'LogicalExpression':
+      visit(builder, node.left);
+      return visit(builder, node.right);
+    case 'BlockStatement':
+      return builder.inScope(node, false, () => builder.visitAll(node.body));
+    case 'VariableDeclaration':
+      return visitVariables(builder, node);
+    case 'ReturnStatement':
+    case 'UnaryExpression':
+      return builder.visit(node.argument);
+    case 'IfStatement':
+      visit(builder, node.test);
+      visitBranch(builder, node.consequent);
+      if (node.alternate) visitBranch(builder, node.alternate);
+      return;
+    case 'Property':
+      if (node.computed) visit(builder, node.key);
+      if (!isFunctionOrClass(node.value)) return visit(builder, node.value);
+      return visitNamed(builder, node.value, keyName(node.key, node.computed), node.method || node.kind !== 'init');
+    case 'ParenthesizedExpression':
+      return visit(builder, node.expression);
+    default:
+      return visitRare(builder, node);
+  }
+}
+
+function visitRare(builder: ScopeBuilder, node: Node): void {
+  switch (node.type) {
     case 'MetaProperty':
     case 'BreakStatement':
     case 'ContinueStatement':
     case 'ExportAllDeclaration':
     case 'JSXClosingElement':
       return;
-    case 'ThisExpression':
-      builder.scope.owner.usesThis = true;
-      return;
-    case 'MemberExpression':
-      builder.visit(node.object);
-      if (node.computed) builder.visit(node.property);
-      return;
-    case 'CallExpression':
-      return visitCall(builder, node);
-    case 'ExpressionStatement':
-      return visitDiscarded(builder, node.expression);
     case 'AssignmentExpression':
     case 'UpdateExpression':
       return visitAssignment(builder, node);
-    case 'Property':
-      if (node.computed) builder.visit(node.key);
-      return visitNamed(builder, node.value, keyName(node.key, node.computed), node.method || node.kind !== 'init');
-    case 'BlockStatement':
-      return builder.inScope(node, false, () => builder.visitAll(node.body));
-    case 'VariableDeclaration':
-      return visitVariables(builder, node);
     case 'FunctionDeclaration':
       if (node.id) builder.declareFunction(node.id);
       return visitFunction(builder, node, node.id?.name ?? 'default', false);
@@ -91,18 +114,14 @@ function visit(builder: ScopeBuilder, node: Node): void {
     case 'WhileStatement':
     case 'DoWhileStatement':
       return builder.inScope(node, true, () => forEachChild(node, builder.visit));
-    case 'IfStatement':
-      builder.visit(node.test);
-      for (const branch of [node.consequent, node.alternate]) {
-        // A function that is a whole branch stands in a block of its own.
-        if (branch?.type === 'FunctionDeclaration') builder.inScope(branch, false, () => builder.visit(branch));
-        else if (branch) builder.visit(branch);
-      }
-      return;
     case 'SwitchStatement':
       return visitSwitch(builder, node);
+    case 'TryStatement':
+      builder.scopes.set(node, builder.scope);
+      return forEachChild(node, builder.visit);
     case 'CatchClause':
       return builder.inScope(node, false, () => {
+        builder.scopes.set(node, builder.scope);
         if (node.param) declarePattern(builder, node, node.param, 'catch', node.body.start);
         builder.visit(node.body);
       });
@@ -138,11 +157,17 @@ function visit(builder: ScopeBuilder, node: Node): void {
   }
 }
 
+/** A function that is a whole branch stands in a block of its own. */
+function visitBranch(builder: ScopeBuilder, branch: Node): void {
+  if (branch.type === 'FunctionDeclaration') builder.inScope(branch, false, () => visit(builder, branch));
+  else visit(builder, branch);
+}
+
 function visitSwitch(builder: ScopeBuilder, node: Ast.SwitchStatement): void {
   builder.visit(node.discriminant);
   builder.inScope(node, false, () => {
     for (const clause of node.cases) {
-      builder.caseEnds.set(builder.scope, clause.end);
+      builder.scope.caseEnd = clause.end;
       forEachChild(clause, builder.visit);
     }
   });

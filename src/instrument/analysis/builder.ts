@@ -1,19 +1,26 @@
 import type { Node } from 'oxc-parser';
 import type { Analysis } from './analyze.js';
-import { resolve, type Binding, type BindingKind, type Reference, type Routine, type Scope } from './scopes.js';
+import {
+  referenceAt,
+  resolve,
+  type Binding,
+  type BindingKind,
+  type Reference,
+  type Referring,
+  type Routine,
+  type Scope,
+} from './scopes.js';
 
 /** Collects routines, scopes, bindings and references while a walk moves through a program. */
 export class ScopeBuilder implements Analysis {
   readonly routines = new Map<Node, Routine>();
   readonly scopes = new Map<Node, Scope>();
-  readonly references = new Map<Node, Reference>();
+  readonly references: Reference[] = [];
   readonly declared = new Map<Node, Binding[]>();
   /** What is passed to `.catch()`, or second to `.then()`. */
   readonly handlerArguments = new Set<Node>();
   /** The identifiers in `export { … }`. */
   readonly exported: Node[] = [];
-  /** For the scope of each `switch`, where the case being walked ends. */
-  readonly caseEnds = new Map<Scope, number>();
   /** Where the walk is. */
   scope!: Scope;
   withDepth = 0;
@@ -22,18 +29,22 @@ export class ScopeBuilder implements Analysis {
   /** Walks a child in the current scope. */
   readonly visit: (node: Node | null | undefined) => void;
 
+  readonly #visit: (builder: ScopeBuilder, node: Node) => void;
+
   constructor(visit: (builder: ScopeBuilder, node: Node) => void) {
+    this.#visit = visit;
     this.visit = (node) => {
       if (node) visit(this, node);
     };
   }
 
-  visitAll(nodes: readonly (Node | null | undefined)[] = []): void {
-    for (const node of nodes) this.visit(node);
+  visitAll(nodes: readonly (Node | null | undefined)[] | undefined): void {
+    if (!nodes) return;
+    for (let at = 0; at < nodes.length; at++) if (nodes[at]) this.#visit(this, nodes[at]!);
   }
 
-  refer(node: Reference['node'], isWrite: boolean, statement?: Node): void {
-    this.references.set(node, { node, scope: this.scope, binding: undefined, isWrite, statement });
+  refer(node: Referring, isWrite: boolean, statement?: Node): void {
+    this.references.push((node.reference = { node, scope: this.scope, binding: undefined, isWrite, statement }));
   }
 
   declare({ name, start }: Reference['node'], kind: BindingKind, ready: number): Binding {
@@ -52,11 +63,14 @@ export class ScopeBuilder implements Analysis {
       declared: start,
       ready,
       // A later case of a `switch` can run without this one.
-      until: this.caseEnds.get(scope) ?? scope.end,
+      until: scope.caseEnd || scope.end,
       declaration: undefined,
       initializer: undefined,
       references: [],
       captured: false,
+      isWritten: false,
+      storage: undefined,
+      mayBeNamespace: false,
     };
     (scope.bindings ??= new Map()).set(name, binding);
     owner.bindings.push(binding);
@@ -75,12 +89,12 @@ export class ScopeBuilder implements Analysis {
   }
 
   openScope({ start, end }: Node, owner: Routine, inLoop: boolean): Scope {
-    return (this.scope = { parent: this.scope, owner, start, end, bindings: undefined, inLoop });
+    return (this.scope = { parent: this.scope, owner, start, end, bindings: undefined, inLoop, caseEnd: 0 });
   }
 
   inScope(node: Node, isLoop: boolean, walk: () => void): void {
     const outside = this.scope;
-    this.scopes.set(node, this.openScope(node, outside.owner, isLoop || outside.inLoop));
+    this.openScope(node, outside.owner, isLoop || outside.inLoop);
     walk();
     this.scope = outside;
   }
@@ -112,9 +126,9 @@ export class ScopeBuilder implements Analysis {
 
   /** Links names to what they mean, once every declaration is known. */
   link(): void {
-    for (const reference of this.references.values()) resolve(reference);
+    this.references.forEach(resolve);
     for (const local of this.exported) {
-      const binding = this.references.get(local)?.binding;
+      const binding = referenceAt(local)?.binding;
       if (binding) binding.captured = true;
     }
     // In sloppy code a function in a block also assigns to a `var` of its name.

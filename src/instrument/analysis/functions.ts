@@ -3,6 +3,7 @@ import { isErased, unwrap } from '../syntax.js';
 import type { ScopeBuilder } from './builder.js';
 import { ANONYMOUS, keyName } from './names.js';
 import { visitPattern } from './patterns.js';
+import type { Reference } from './scopes.js';
 
 /** Visits a value that, if it is a function or class with no name of its own, goes by `name`. */
 export function visitNamed(builder: ScopeBuilder, value: Ast.Node, name: string | undefined, isMethod: boolean): void {
@@ -25,12 +26,11 @@ export function visitFunction(
 ): void {
   const { body, params } = node;
   if (!body) return;
-  for (const parameter of params) builder.visitAll(parameter.decorators);
+  for (let at = 0; at < params.length; at++) builder.visitAll(params[at]!.decorators);
   builder.inRoutine(node, name, (routine) => {
     routine.isMethod = isMethod;
-    for (const parameter of params) {
-      visitPattern(builder, parameter, (id) => id.name !== 'this' && builder.declare(id, 'parameter', 0));
-    }
+    const declare = (id: Reference['node']): unknown => id.name !== 'this' && builder.declare(id, 'parameter', 0);
+    for (let at = 0; at < params.length; at++) visitPattern(builder, params[at]!, declare);
     routine.scope = builder.openScope(body, routine, false);
     builder.visitAll(body.type === 'BlockStatement' ? body.body : [body]);
   });

@@ -46,24 +46,32 @@ export function declarePattern(
   kind: BindingKind,
   ready: number,
 ): Binding[] {
-  const bindings: Binding[] = [];
-  visitPattern(builder, pattern, (name) => bindings.push(builder.declare(name, kind, ready)));
+  let bindings: Binding[] = [];
+  if (pattern.type === 'Identifier') bindings = [builder.declare(pattern, kind, ready)];
+  else visitPattern(builder, pattern, (name) => bindings.push(builder.declare(name, kind, ready)));
   builder.declared.set(holder, bindings);
   return bindings;
 }
 
 /** `bodyStart` is given for the head of a `for…in` or `for…of`, whose names are ready only in the body. */
 export function visitVariables(builder: ScopeBuilder, node: Ast.VariableDeclaration, bodyStart?: number): void {
-  for (const declarator of node.declarations) {
-    const kind = node.declare ? 'other' : node.kind === 'await using' ? 'using' : node.kind;
+  const { declarations } = node;
+  const kind = node.declare ? 'other' : node.kind === 'await using' ? 'using' : node.kind;
+  const all: Binding[] = [];
+  for (let index = 0; index < declarations.length; index++) {
+    const declarator = declarations[index]!;
     const ready = kind === 'var' ? 0 : (bodyStart ?? declarator.end);
-    for (const binding of declarePattern(builder, declarator, declarator.id, kind, ready)) {
+    const bindings = declarePattern(builder, declarator, declarator.id, kind, ready);
+    for (let at = 0; at < bindings.length; at++) {
+      const binding = bindings[at]!;
+      all.push(binding);
       if (binding.kind !== kind || binding.declaration) continue;
       binding.declaration = node;
       binding.initializer = declarator.init ?? undefined;
     }
     if (declarator.init) visitAssigned(builder, declarator.init, declarator.id);
   }
+  builder.declared.set(node, all);
 }
 
 /** Visits an expression whose value is not used. */
@@ -80,7 +88,9 @@ export function visitAssignment(
   statement?: Node,
 ): void {
   const target = node.type === 'UpdateExpression' ? node.argument : node.left;
-  visitPattern(builder, target, (name) => builder.refer(name, true, statement));
+  if (target.type === 'Identifier') builder.refer(target, true, statement);
+  else if (target.type === 'MemberExpression') builder.visit(target);
+  else visitPattern(builder, target, (name) => builder.refer(name, true, statement));
   if (node.type === 'AssignmentExpression') visitAssigned(builder, node.right, target);
 }
 

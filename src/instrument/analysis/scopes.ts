@@ -33,6 +33,8 @@ export interface Scope {
   end: number;
   bindings: Map<string, Binding> | undefined;
   inLoop: boolean;
+  /** For a `switch`, where the case that is being walked ends; else 0. */
+  caseEnd: number;
 }
 
 export type BindingKind =
@@ -49,6 +51,14 @@ export type BindingKind =
   /** A name that is not worth showing or may not exist at run time: a namespace, an expression's own name. */
   | 'other';
 
+/**
+ * How a catch clause at the end of a function reaches a block's variable:
+ * - `hoisted`: its `let` or `const` becomes `var`, which costs nothing;
+ * - `copied`: each value that it takes is also put in a `var` of ours;
+ * - `closure`: a `var` of ours holds a function that reads it.
+ */
+export type Storage = 'hoisted' | 'copied' | 'closure';
+
 export interface Binding {
   name: string;
   kind: BindingKind;
@@ -64,7 +74,10 @@ export interface Binding {
   /** Another routine or module can reach it. */
   captured: boolean;
   /** It is imported with `* as`, or from a package, which may have exported it so. */
-  mayBeNamespace?: boolean;
+  mayBeNamespace: boolean;
+  isWritten: boolean;
+  /** Set by `planStorage`, for a variable of a block. */
+  storage: Storage | undefined;
 }
 
 export interface Reference {
@@ -74,6 +87,14 @@ export interface Reference {
   isWrite: boolean;
   /** The assignment that writes it, when nothing uses that assignment's value. */
   statement: Node | undefined;
+}
+
+/** An identifier holds its reference. A map by node would take a tenth of the whole transform. */
+export type Referring = Reference['node'] & { reference?: Reference };
+
+/** What an identifier refers to. A property's name, a label or a declaration has none. */
+export function referenceAt(node: Node): Reference | undefined {
+  return (node as Referring).reference;
 }
 
 export function lookUp(scope: Scope | undefined, name: string): Binding | undefined {
@@ -96,5 +117,6 @@ export function resolve(reference: Reference): void {
   if (!binding) return;
   reference.binding = binding;
   binding.references.push(reference);
+  binding.isWritten ||= reference.isWrite;
   if (home !== reference.scope.owner) binding.captured = true;
 }

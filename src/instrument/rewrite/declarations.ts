@@ -2,6 +2,7 @@ import type { VariableDeclaration, VariableDeclarator } from 'oxc-parser';
 import { StepKind } from '../../model/protocol.js';
 import { rewriteStep, type Step } from './expressions.js';
 import type { FrameRewrite } from './frame.js';
+import { NONE } from './variables.js';
 
 /** Rewrites a declaration that is a statement or starts a `for(;;)`. Returns what must run before it. */
 export function rewriteDeclaration(
@@ -12,26 +13,26 @@ export function rewriteDeclaration(
   if (node.declare) return undefined;
   const { edits } = frame.file;
   const isHoisted = hoist(frame, node);
-  const isUsing = node.kind.endsWith('using');
   let before: string | undefined;
-  let copies: string[] = [];
+  let copies = NONE;
 
-  if (isUsing) {
+  if (node.kind === 'using' || node.kind === 'await using') {
     before = rewriteStep(frame, node, node.declarations, StepKind.plain)?.code;
-    copies = node.declarations.flatMap((declarator) => frame.variables.copiesOf(declarator));
+    copies = frame.variables.copiesOf(node);
     const handler = frame.openHandlers.at(-1);
     if (handler && node.kind === 'await using') handler.isPaused = true;
   } else {
-    node.declarations.forEach((declarator, index) => {
-      const previous = node.declarations[index - 1];
-      const between = previous && edits.insert(previous.end);
+    const { declarations } = node;
+    for (let index = 0; index < declarations.length; index++) {
+      const declarator = declarations[index]!;
+      const between = index > 0 ? edits.insert(declarations[index - 1]!.end) : undefined;
       const code = rewriteDeclarator(frame, node, declarator)?.code;
       if (isHoisted && !declarator.init) edits.insert(declarator.end, '=void 0');
       if (!between) before = code;
       else if (!frame.isSilent)
         between.text = asDeclarator(frame, code ? [...copies, code] : copies, isHoisted || node.kind === 'var');
       copies = frame.variables.copiesOf(declarator);
-    });
+    }
   }
   if (copies.length > 0 && !isLoopHead && !frame.isSilent) edits.insert(node.end, `;${copies.join()};`);
   return before;
@@ -49,14 +50,14 @@ export function rewriteDeclarator(
 
 /** Turns `let` or `const` into `var` where the analysis allows it. */
 export function hoist(frame: FrameRewrite, node: VariableDeclaration): boolean {
-  const bindings = node.declarations.flatMap((declarator) => frame.file.analysis.declared.get(declarator) ?? []);
-  const isHoisted = !frame.isSilent && frame.variables.isHoisted(bindings[0]);
-  if (isHoisted) frame.file.edits.overwrite(node.start, 'var'.padEnd(node.kind.length));
+  if (frame.isSilent || node.kind === 'var') return false;
+  const isHoisted = frame.file.analysis.declared.get(node)?.[0]?.storage === 'hoisted';
+  if (isHoisted) frame.file.edits.overwrite(node.start, node.kind === 'let' ? 'var' : 'var  ');
   return isHoisted;
 }
 
 /** Runs expressions between two declarators, as a declarator that declares nothing new. */
-function asDeclarator(frame: FrameRewrite, expressions: string[], isVar: boolean): string {
+function asDeclarator(frame: FrameRewrite, expressions: readonly string[], isVar: boolean): string {
   if (expressions.length === 0) return '';
   const code = expressions.join();
   return isVar && frame.openHandlers.length === 0 && frame.file.sourceType !== 'script'

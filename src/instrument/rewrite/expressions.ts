@@ -1,6 +1,7 @@
 import type * as Ast from 'oxc-parser';
 import { StepKind } from '../../model/protocol.js';
 import { SiteKind } from '../../model/table.js';
+import { referenceAt } from '../analysis/scopes.js';
 import type { Edit } from '../edits.js';
 import { forEachChild, isErased, isFunctionOrClass } from '../syntax.js';
 import type { FrameRewrite } from './frame.js';
@@ -25,7 +26,7 @@ export function rewriteStep(
   implicit?: number,
 ): Step | undefined {
   const scan = new Scan(frame);
-  for (const node of nodes) if (node) scan.visit(node, undefined);
+  scan.visitAll(nodes, undefined);
   if (!scan.canThrow && implicit === undefined) return undefined;
 
   const { awaits } = scan;
@@ -33,16 +34,21 @@ export function rewriteStep(
   const kind = isAsynchronous ? StepKind.await : implicit === StepKind.throw && !scan.calls ? implicit : StepKind.plain;
   const marker = frame.addStep(range, kind, awaits.length === 1 ? awaits[0]!.start : -1);
   if (frame.isSilent) return undefined;
+  if (awaits.length > 0) closeAwaits(frame, range, awaits);
+  const code = frame.setMarker(marker, scan.delegates || implicit === StepKind.await);
+  const release = frame.keptText ? `,${frame.keptText}=0` : '';
+  frame.keptText = scan.keptText;
+  return { marker, code: code + release };
+}
+
+/** Of several awaits in one statement, each is a step of its own. */
+function closeAwaits(frame: FrameRewrite, range: Ast.Span, awaits: Scan['awaits']): void {
   for (const { start, after } of awaits) {
     const actions = [];
     if (awaits.length > 1) actions.push(`${frame.marker}=${frame.addStep(range, StepKind.await, start)}`);
     if (frame.openHandlers.length > 0) actions.push(frame.pause());
     after.text += actions.length > 0 ? `,${actions.join()},${frame.variables.temporary('a')})` : ')';
   }
-  const code = frame.setMarker(marker, scan.delegates || implicit === StepKind.await);
-  const release = frame.keptText ? `,${frame.keptText}=0` : '';
-  frame.keptText = scan.keptText;
-  return { marker, code: code + release };
 }
 
 const SAFE_UNARY = new Set(['!', 'void', 'typeof']);
@@ -62,46 +68,63 @@ class Scan {
     this.#frame = frame;
   }
 
-  readonly visit = (node: Node, parent: Node | undefined): void => {
-    const frame = this.#frame;
+  visitAll(nodes: readonly (Node | null | undefined)[], parent: Node | undefined): void {
+    for (let at = 0; at < nodes.length; at++) if (nodes[at]) this.visit(nodes[at]!, parent);
+  }
+
+  /** Each case costs a comparison of strings, so the commonest nodes come first. */
+  visit(node: Node, parent: Node | undefined): void {
     switch (node.type) {
       case 'Identifier':
-      case 'JSXIdentifier':
         return this.#name(node);
+      case 'MemberExpression':
+        return this.#member(node, parent);
       case 'Literal':
         return;
-      case 'ThisExpression': {
-        const index = frame.variables.useThis(node.start);
-        if (index !== undefined) this.#site(SiteKind.name, node, index);
-        this.canThrow ||= frame.routine.isDerivedConstructor;
-        return;
-      }
-      case 'MemberExpression': {
-        this.visit(node.object, node);
-        if (node.computed) this.visit(node.property, node);
-        const isTarget = parent?.type === 'AssignmentExpression' && parent.operator === '=' && parent.left === node;
-        const anchor = node.computed ? frame.file.source.indexOf('[', node.object.end) : node.property.start;
-        return this.#site(!isTarget && isPath(node, 0) ? SiteKind.path : SiteKind.member, node, anchor);
-      }
       case 'CallExpression':
         this.#operands(node);
-        return this.#call(SiteKind.call, node, callAnchor(node, frame.file.source));
+        return this.#call(SiteKind.call, node, callAnchor(node, this.#frame.file.source));
+      case 'ThisExpression':
+        return this.#this(node);
+      case 'BinaryExpression':
+        this.visit(node.left, node);
+        this.visit(node.right, node);
+        if (node.operator !== '===' && node.operator !== '!==') this.#site(SiteKind.operator, node, node.left.end);
+        return;
+      case 'LogicalExpression':
+        this.visit(node.left, node);
+        return this.visit(node.right, node);
+      case 'AssignmentExpression':
+      case 'UpdateExpression':
+        return this.#assignment(node);
+      case 'Property':
+        this.canThrow ||= node.computed;
+        if (node.computed) this.visit(node.key, node);
+        return this.visit(node.value, node);
+      case 'UnaryExpression':
+        this.canThrow ||= !SAFE_UNARY.has(node.operator) && node.argument.type !== 'Literal';
+        return this.visit(node.argument, node);
+      case 'ParenthesizedExpression':
+        return this.visit(node.expression, node);
+      default:
+        return this.#visitRare(node, parent);
+    }
+  }
+
+  #visitRare(node: Node, parent: Node | undefined): void {
+    const frame = this.#frame;
+    switch (node.type) {
+      case 'JSXIdentifier':
+        return this.#name(node);
       case 'NewExpression':
         this.#operands(node);
         return this.#call(SiteKind.construct, node, node.start);
       case 'ImportExpression':
-        forEachChild(node, this.visit);
+        this.#children(node);
         return this.#call(SiteKind.construct, node, node.start);
       case 'TaggedTemplateExpression':
-        forEachChild(node, this.visit);
+        this.#children(node);
         return this.#call(SiteKind.call, node, node.quasi.start);
-      case 'BinaryExpression':
-        forEachChild(node, this.visit);
-        if (node.operator !== '===' && node.operator !== '!==') this.#site(SiteKind.operator, node, node.left.end);
-        return;
-      case 'AssignmentExpression':
-      case 'UpdateExpression':
-        return this.#assignment(node);
       case 'AwaitExpression':
       case 'YieldExpression':
         return this.#suspension(node, parent);
@@ -116,14 +139,8 @@ class Scan {
       case 'AccessorProperty':
         for (const part of [...node.decorators, node.key]) this.visit(part, node);
         return frame.file.rewriteRoutine(node, frame.index);
-      case 'UnaryExpression':
-        this.canThrow ||= !SAFE_UNARY.has(node.operator) && node.argument.type !== 'Literal';
-        break;
       case 'TemplateLiteral':
         this.canThrow ||= node.expressions.length > 0;
-        break;
-      case 'Property':
-        this.canThrow ||= node.computed;
         break;
       case 'ObjectPattern':
       case 'ArrayPattern':
@@ -135,8 +152,26 @@ class Scan {
       default:
         if (isErased(node)) return;
     }
-    forEachChild(node, this.visit);
-  };
+    this.#children(node);
+  }
+
+  #children(node: Node): void {
+    forEachChild(node, (child) => this.visit(child, node));
+  }
+
+  #this(node: Node): void {
+    const index = this.#frame.variables.useThis(node.start);
+    if (index !== undefined) this.#site(SiteKind.name, node, index);
+    this.canThrow ||= this.#frame.routine.isDerivedConstructor;
+  }
+
+  #member(node: Ast.MemberExpression, parent: Node | undefined): void {
+    this.visit(node.object, node);
+    if (node.computed) this.visit(node.property, node);
+    const isTarget = parent?.type === 'AssignmentExpression' && parent.operator === '=' && parent.left === node;
+    const anchor = node.computed ? this.#frame.file.source.indexOf('[', node.object.end) : node.property.start;
+    this.#site(!isTarget && isPath(node, 0) ? SiteKind.path : SiteKind.member, node, anchor);
+  }
 
   #site(kind: number, { start, end }: Ast.Span, anchor: number): void {
     this.canThrow = true;
@@ -160,11 +195,12 @@ class Scan {
       this.#site(SiteKind.name, text, index);
       this.keptText = code;
     }
-    forEachChild(node, this.visit);
+    this.visit(node.callee, node);
+    this.visitAll(node.arguments, node);
   }
 
   #name(node: Node & { name: string }): void {
-    const reference = this.#frame.file.analysis.references.get(node);
+    const reference = referenceAt(node);
     if (!reference || (!reference.binding && node.name === 'undefined')) return;
     const { binding, isWrite } = reference;
     const anchor = this.#frame.variables.use(reference);
@@ -177,10 +213,14 @@ class Scan {
 
   #assignment(node: Ast.AssignmentExpression | Ast.UpdateExpression): void {
     const { file, variables, isSilent } = this.#frame;
-    forEachChild(node, this.visit);
-    if (node.type === 'UpdateExpression') this.canThrow = true;
-    else if (node.operator !== '=' || node.left.type !== 'Identifier')
-      this.#site(SiteKind.operator, node, node.left.end);
+    if (node.type === 'UpdateExpression') {
+      this.visit(node.argument, node);
+      this.canThrow = true;
+    } else {
+      this.visit(node.left, node);
+      this.visit(node.right, node);
+      if (node.operator !== '=' || node.left.type !== 'Identifier') this.#site(SiteKind.operator, node, node.left.end);
+    }
     const copies = variables.copiesAfter(node);
     if (copies && !isSilent) file.edits.insert(node.end, copies);
   }
@@ -193,7 +233,7 @@ class Scan {
     const handler = frame.openHandlers.at(-1);
     const isYield = node.type === 'YieldExpression';
     this.delegates ||= isYield && node.delegate;
-    if (frame.isSilent || (isYield && (node.delegate || !handler))) forEachChild(node, this.visit);
+    if (frame.isSilent || (isYield && (node.delegate || !handler))) this.#children(node);
     else {
       // Engine messages do not quote a call's arguments, so only there can the whole expression be wrapped.
       const resumes = handler && !handler.isPaused && parent?.type === 'CallExpression' && parent.callee !== node;

@@ -1,6 +1,6 @@
 import type { Node, Span } from 'oxc-parser';
 import { EVENTS, EXTRAS, RECORDER, STEP_KINDS } from '../../model/protocol.js';
-import { STEP_SIZE, type FunctionEntry } from '../../model/table.js';
+import { STEP_SIZE, type FunctionEntry, type Point } from '../../model/table.js';
 import type { Routine, Scope } from '../analysis/scopes.js';
 import type { FileRewrite } from './file.js';
 import { Variables, type Slot } from './variables.js';
@@ -26,7 +26,7 @@ export class FrameRewrite {
   readonly openHandlers: HandlerBlock[] = [];
   readonly handlers: HandlerBlock[] = [];
   /** The loops around it whose head runs again after the body. */
-  readonly loops: { labels: string[]; marker: string }[] = [];
+  readonly loops: { labels: readonly string[]; marker: string }[] = [];
   /** While true, code is described in the table but not changed. */
   isSilent = false;
   hasAwait = false;
@@ -70,9 +70,9 @@ export class FrameRewrite {
 
   /** The expression that sets a marker, and keeps the handler's state true after a suspension. */
   setMarker(marker: number, willSuspend: boolean): string {
-    const handler = this.openHandlers.at(-1);
     const assignment = `${this.marker}=${marker}`;
-    if (!handler || !this.canSuspend) return assignment;
+    if (this.openHandlers.length === 0 || !this.canSuspend) return assignment;
+    const handler = this.openHandlers.at(-1)!;
     return `${assignment},${willSuspend || handler.isPaused ? this.pause() : `${handler.name}?.resume()`}`;
   }
 
@@ -100,25 +100,44 @@ export class FrameRewrite {
 
   /** The variables that can be in scope somewhere in `range` and can be named in `scope`. */
   slotsFor({ start, end }: Span, scope: Scope): Slot[] {
-    const { own, uses } = this.variables;
-    const slots = new Set<Slot>();
-    for (let at = countBefore(own, end) - 1, tried = 0; at >= 0 && tried < MAX_SLOTS * 10; at--, tried++) {
+    const { variables } = this;
+    const { own, uses } = variables;
+    const slots: Slot[] = [];
+    const last = countBefore(own, end) - 1;
+    for (let at = last, found = 0; at >= 0 && at > last - MAX_SLOTS * 10 && found < MAX_SLOTS; at--) {
       const slot = own[at]!;
-      if (!slot.isGuarded && this.entry.variables[slot.index]![5] > start && slots.size < MAX_SLOTS) slots.add(slot);
+      if (slot.isGuarded || slot.until <= start) continue;
+      found++;
+      if (!variables.isShadowed(slot, scope)) slots.push(slot);
     }
-    for (let at = uses.length - 1; at >= 0 && uses[at]!.offset >= start; at--) slots.add(uses[at]!.slot);
-    return [...slots].filter((slot) => !this.variables.isShadowed(slot, scope)).sort((a, b) => a.index - b.index);
+    slots.reverse();
+    for (let at = uses.length - 1; at >= 0 && uses[at]!.offset >= start; at--) {
+      const { slot } = uses[at]!;
+      if (slot.lastUse === at && !variables.isShadowed(slot, scope)) slots.push(slot);
+    }
+    return slots;
   }
 
   /** The statement that hands an error, thrown in `range`, to the recorder. Nothing it does can throw. */
   record({ event, error = this.error, range, slots, into, marker = this.marker }: RecorderCall): string {
-    const direct = slots.filter(({ isGuarded }) => !isGuarded);
-    const guarded = slots.filter(({ isGuarded }) => isGuarded);
-    const point = this.file.table.points.push([this.index, ...[...direct, ...guarded].map(({ index }) => index)]) - 1;
+    const point: Point = [this.index];
+    const guarded: Slot[] = [];
+    let values = '';
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at]!;
+      if (slot.isGuarded) guarded.push(slot);
+      else {
+        point.push(slot.index);
+        values += `,${slot.code}`;
+      }
+    }
+    for (let at = 0; at < guarded.length; at++) point.push(guarded[at]!.index);
     const extras = [this.reader(guarded), this.hasAwait ? this.variables.temporary('a') : '0', this.#handlerIn(range)];
-    while (extras.at(-1) === '0') extras.pop();
-    const operands = [error, this.file.unit, (point * EVENTS + event) * EXTRAS + extras.length, marker, ...extras];
-    const call = `${RECORDER}(${[...operands, ...direct.map(({ code }) => code)].join()})`;
+    let count = extras.length;
+    while (count > 0 && extras[count - 1] === '0') count--;
+    const site = ((this.file.table.points.push(point) - 1) * EVENTS + event) * EXTRAS + count;
+    while (count > 0) values = `,${extras[--count]}${values}`;
+    const call = `${RECORDER}(${error},${this.file.unit},${site},${marker}${values})`;
     const self = this.routine.isDerivedConstructor ? this.variables.temporary('t') : undefined;
     const readThis = self ? `try{${self}=${RECORDER};${self}=this}catch{}` : '';
     return `${readThis}try{${into ? `${into}=` : ''}${call}}catch{}`;
@@ -134,14 +153,17 @@ export class FrameRewrite {
 
   /** A function that reads variables which may be uninitialised. The recorder's argument tells it which to skip. */
   reader(slots: Slot[]): string {
+    if (slots.length === 0 && !this.sharedReader) return '0';
     const gate = `${this.file.prefix}g`;
-    const reads = slots.map(({ code }) => `${gate}()&&${code}`);
-    if (this.sharedReader) return `${gate}=>[${[...reads, `...${this.sharedReader}(${gate})`].join()}]`;
-    return reads.length > 0 ? `${gate}=>[${reads.join()}]` : '0';
+    let reads = '';
+    for (let at = 0; at < slots.length; at++) reads += `${at > 0 ? ',' : ''}${gate}()&&${slots[at]!.code}`;
+    if (this.sharedReader) reads += `${reads && ','}...${this.sharedReader}(${gate})`;
+    return `${gate}=>[${reads}]`;
   }
 
   /** The expression for the handler, if any, in whose block the marker stands. */
   #handlerIn({ start }: Span): string {
+    if (this.handlers.length === 0) return '0';
     let choice = '';
     for (let at = this.handlers.length - 1; at >= 0 && this.handlers[at]!.start >= start; at--) {
       const { name, first, last } = this.handlers[at]!;

@@ -14,7 +14,7 @@ export function rewriteTry(frame: FrameRewrite, node: TryStatement): undefined {
     return;
   }
   const { edits, analysis } = frame.file;
-  const scope = analysis.scopes.get(block)!.parent!;
+  const scope = analysis.scopes.get(node)!;
   const open = edits.insert(handler ? node.start : block.start + 1);
   rewriteStatement(frame, block);
   if (handler) rewriteCatch(frame, handler, block, scope);

@@ -8,7 +8,7 @@ import { rewriteBody } from './statements.js';
 type Loop = Ast.ForStatement | Ast.ForInStatement | Ast.ForOfStatement | Ast.WhileStatement | Ast.DoWhileStatement;
 
 /** Rewrites a loop. Returns what must run before it. */
-export function rewriteLoop(frame: FrameRewrite, node: Loop, labels: string[]): string | undefined {
+export function rewriteLoop(frame: FrameRewrite, node: Loop, labels: readonly string[]): string | undefined {
   const body = (first = '', marker = ''): void => {
     frame.loops.push({ labels, marker });
     rewriteBody(frame, node.body, first, marker);
@@ -56,12 +56,12 @@ export function rewriteLoop(frame: FrameRewrite, node: Loop, labels: string[]): 
   }
 }
 
-function rewriteClause(frame: FrameRewrite, clause: Ast.Node, copies: string[]): void {
+function rewriteClause(frame: FrameRewrite, clause: Ast.Node, copies: readonly string[]): void {
   const before = frame.file.edits.insert(clause.start);
   const code = rewriteStep(frame, clause, [clause])?.code;
   before.text = (code ? [...copies, code] : copies).map((expression) => `${expression},`).join('');
 }
 
-function copiesOf(frame: FrameRewrite, { declarations }: Ast.VariableDeclaration): string[] {
-  return frame.isSilent ? [] : declarations.flatMap((declarator) => frame.variables.copiesOf(declarator));
+function copiesOf(frame: FrameRewrite, declaration: Ast.VariableDeclaration): readonly string[] {
+  return frame.isSilent ? [] : frame.variables.copiesOf(declaration);
 }

@@ -13,15 +13,17 @@ export interface Mark {
 const MARK = /^[\s*!]*stackglass-(ignore-file|ignore|hide)(?:[\s*]*$|:|\s+-)/;
 
 export function marksOf(comments: readonly Comment[]): Mark[] {
-  return comments.flatMap(({ value, start, end }) => {
-    const word = MARK.exec(value)?.[1] as Mark['word'] | undefined;
-    return word ? [{ word, start, end }] : [];
+  const marks: Mark[] = [];
+  comments.forEach(({ value, start, end }) => {
+    const word = value.includes('stackglass-') && (MARK.exec(value)?.[1] as Mark['word'] | undefined);
+    if (word) marks.push({ word, start, end });
   });
+  return marks;
 }
 
 /** Whether a mark stands before the first statement of the routine's body, or just before the line of its head. */
 export function isMarked({ marks, source }: FileRewrite, routine: Routine, word: Mark['word']): boolean {
-  if (!routine.parent) return false;
+  if (!routine.parent || marks.length === 0) return false;
   return marks.some((mark) => mark.word === word && (opens(source, mark, routine) || precedes(source, mark, routine)));
 }
 

@@ -15,10 +15,8 @@ export function fitsInBlock(frame: FrameRewrite, statement: Node): boolean {
     return false;
   if (node.type !== 'VariableDeclaration') return node.type.endsWith('Statement');
   if (node.declare || (frame.file.isBundled && !frame.routine.parent)) return false;
-  const bindings = node.declarations.flatMap((declarator) => frame.file.analysis.declared.get(declarator) ?? []);
-  return (
-    node.kind === 'var' || (node.kind !== 'using' && bindings.every((binding) => frame.variables.isHoisted(binding)))
-  );
+  const bindings = frame.file.analysis.declared.get(node) ?? [];
+  return node.kind === 'var' || (node.kind !== 'using' && bindings.every(({ storage }) => storage === 'hoisted'));
 }
 
 /** A TypeScript compiler assigns fields and parameter properties after `super()`, and may not look for it inside a block. */

@@ -98,8 +98,8 @@ function isEntangled(frame: FrameRewrite, declarator: Ast.VariableDeclarator, bi
   return bindings.some(isSplit) || (isReadEarly && hasCall(declarator.id));
 }
 
-function isReassigned({ kind, references }: Binding): boolean {
-  return kind === 'let' && references.some(({ isWrite }) => isWrite);
+function isReassigned({ kind, isWritten }: Binding): boolean {
+  return kind === 'let' && isWritten;
 }
 
 function hasCall(node: Node): boolean {

@@ -21,7 +21,7 @@ export function rewriteRoutine(file: FileRewrite, node: Node, parent: number): v
   const routine = file.analysis.routines.get(node);
   if (!routine) return;
   const statements = statementsOf(node);
-  const directives = statements?.filter(isDirective) ?? [];
+  const directives = leadingDirectives(statements ?? []);
   const entry = describe(file, routine, parent, directives);
   const isPiecewise =
     !routine.parent ||
@@ -30,10 +30,11 @@ export function rewriteRoutine(file: FileRewrite, node: Node, parent: number): v
     (routine.isDynamic && routine.bindings.some(({ kind }) => kind === 'function'));
   const frame = new FrameRewrite(file, routine, file.table.functions.push(entry) - 1, isPiecewise);
 
-  silently(frame, () => {
-    for (const parameter of 'params' in node ? (node.params as Node[]) : []) rewriteStep(frame, parameter, [parameter]);
-  });
-  const body = statements?.slice(directives.length);
+  const { params = [] } = node as { params?: Node[] };
+  if (!params.every(isBareName)) {
+    silently(frame, () => params.forEach((parameter) => rewriteStep(frame, parameter, [parameter])));
+  }
+  const body = directives.length > 0 ? statements!.slice(directives.length) : statements;
   const start = directives.at(-1)?.end ?? bodyStart(node, body);
   if (entry.ignored || node.type === 'TSModuleDeclaration') {
     silently(frame, () =>
@@ -45,6 +46,16 @@ export function rewriteRoutine(file: FileRewrite, node: Node, parent: number): v
   } else if (body?.length === 0) return;
   else if (body && isPiecewise) rewritePiecewise(frame, body, start);
   else rewriteWhole(frame, body, start);
+}
+
+function leadingDirectives(statements: Node[]): Node[] {
+  let count = 0;
+  while (count < statements.length && isDirective(statements[count]!)) count++;
+  return statements.slice(0, count);
+}
+
+function isBareName(parameter: Node): boolean {
+  return parameter.type === 'Identifier' && !parameter.decorators?.length;
 }
 
 function describe(file: FileRewrite, routine: Routine, parent: number, directives: Node[]): FunctionEntry {
@@ -98,15 +109,14 @@ function rewriteWhole(frame: FrameRewrite, statements: Node[] | undefined, start
   const marker = isSingle ? initial : undefined;
   const event = frame.entry.async ? Event.reject : Event.exit;
   const clause = frame.catchClause({ event, range: node, slots: frame.slotsFor(node, routine.scope), marker });
-  const names = marker
-    ? [...variables.temporaries]
-    : [`${frame.marker}=${initial ?? firstMarker}`, ...variables.temporaries];
+  let names = marker ? '' : `${frame.marker}=${initial ?? firstMarker}`;
+  variables.temporaries.forEach((name) => (names += names ? `,${name}` : name));
   // V8 quotes a function as one "(intermediate value)" for each of its statements, so their number must stay.
-  const count = statements?.filter(({ type }) => !UNCOUNTED.test(type)).length ?? 1;
-  const isPadded = routine.isCallee && count !== (names.length > 0 ? 2 : 1);
-  const [before, after] = isPadded ? ['{', `}${'{}'.repeat(Math.max(0, count - 1))}`] : ['', ''];
+  const count = routine.isCallee && statements ? statements.filter(({ type }) => !UNCOUNTED.test(type)).length : 1;
+  const isPadded = routine.isCallee && count !== (names ? 2 : 1);
+  const after = isPadded ? `}${'{}'.repeat(Math.max(0, count - 1))}` : '';
   const close = `}${clause}${error === undefined ? '' : frame.closeHandler()}${after}`;
-  const prologue = `${before}${names.length > 0 ? `var ${names.join()};` : ''}${onEntry}try{`;
+  const prologue = `${isPadded ? '{' : ''}${names && `var ${names};`}${onEntry}try{`;
   open.text = statements ? separator(frame, start) + prologue : `{${prologue}return `;
   file.edits.insert(statements ? node.end - 1 : node.end, statements ? close : `${close}}`);
 }

@@ -1,15 +1,17 @@
 import type * as Ast from 'oxc-parser';
-import { targetName } from '../analysis/names.js';
 import { isFunctionOrClass, unwrap } from '../syntax.js';
 
 type Node = Ast.Node;
 
 const MAX_PATH_DEPTH = 12;
+const ASSERTIONS = new Set(['assert', 'ok', 'strict']);
 
 export function isPath(node: Node, depth: number): boolean {
-  if (node.type === 'TSNonNullExpression' || node.type === 'ChainExpression') return isPath(node.expression, depth);
-  if (node.type === 'Identifier' || node.type === 'ThisExpression') return true;
-  if (node.type !== 'MemberExpression' || depth > MAX_PATH_DEPTH || !isPath(node.object, depth + 1)) return false;
+  const { type } = node;
+  if (type === 'Identifier' || type === 'ThisExpression') return true;
+  if (type !== 'MemberExpression')
+    return (type === 'TSNonNullExpression' || type === 'ChainExpression') && isPath(node.expression, depth);
+  if (depth > MAX_PATH_DEPTH || !isPath(node.object, depth + 1)) return false;
   if (!node.computed) return node.property.type === 'Identifier';
   return node.property.type === 'Literal' || isPath(node.property, depth + 1);
 }
@@ -29,8 +31,9 @@ export function callAnchor(node: Ast.CallExpression, source: string): number {
  * running code, and a semicolon of ours in it makes Node 26 throw a different error.
  */
 export function quotedEnd(node: Ast.CallExpression | Ast.NewExpression, source: string): number {
-  const isAssertion =
-    node.arguments.length === 1 && /(?:^|\.)(?:assert|ok|strict)$/.test(targetName(node.callee) ?? '');
+  const callee = unwrap(node.callee);
+  const name = callee.type === 'MemberExpression' && !callee.computed ? callee.property : callee;
+  const isAssertion = node.arguments.length === 1 && name.type === 'Identifier' && ASSERTIONS.has(name.name);
   if (!isAssertion) return 0;
   const { end } = node.callee;
   return end + source.slice(end, node.end).search(/\n|$/);

@@ -7,6 +7,7 @@ import { rewriteStep } from './expressions.js';
 import type { FrameRewrite } from './frame.js';
 import { rewriteTry } from './handlers.js';
 import { rewriteLoop } from './loops.js';
+import { NONE } from './variables.js';
 
 type Node = Ast.Node;
 
@@ -19,7 +20,8 @@ const CONTINUES = '([`+-/<';
  */
 export function rewriteStatements(frame: FrameRewrite, statements: readonly Node[], offset: number): Edit | undefined {
   let first: Edit | undefined;
-  for (const statement of statements) {
+  for (let at = 0; at < statements.length; at++) {
+    const statement = statements[at]!;
     const before = frame.file.edits.insert(offset);
     const code = rewriteStatement(frame, statement);
     if (code) before.text = `${separator(frame, offset)}${code};`;
@@ -43,7 +45,8 @@ export function rewriteBody(frame: FrameRewrite, body: Node, first = '', last = 
   const isBlock = body.type === 'BlockStatement';
   // Inside the block its own declarations could shadow what `first` reads.
   const open = edits.insert(body.start);
-  const code = [first, rewriteStatement(frame, body)].filter(Boolean).join();
+  const step = rewriteStatement(frame, body) ?? '';
+  const code = first && step ? `${first},${step}` : first || step;
   if (isBlock && !code) {
     if (last) edits.insert(body.end - 1, `;${last}`);
   } else if (code || last) {
@@ -53,7 +56,7 @@ export function rewriteBody(frame: FrameRewrite, body: Node, first = '', last = 
 }
 
 /** Rewrites one statement. Returns the expression, if any, that must run before it. */
-export function rewriteStatement(frame: FrameRewrite, node: Node, labels: string[] = []): string | undefined {
+export function rewriteStatement(frame: FrameRewrite, node: Node, labels = NONE): string | undefined {
   switch (node.type) {
     case 'ExpressionStatement':
       return rewriteStep(frame, node, [node.expression])?.code;

@@ -1,8 +1,8 @@
 import type { Node } from 'oxc-parser';
-import { GLOBAL, PARSED_TEXT, UNRECORDED, type FunctionEntry } from '../../model/table.js';
+import { GLOBAL, PARSED_TEXT, UNRECORDED, type FunctionEntry, type Variable } from '../../model/table.js';
 import type { LocalKind } from '../../model/traceback.js';
-import { lookUp, type Binding, type Reference, type Routine, type Scope } from '../analysis/scopes.js';
-import { planStorage, type Storage } from '../analysis/storage.js';
+import type { Binding, Reference, Routine, Scope, Storage } from '../analysis/scopes.js';
+import { planStorage } from '../analysis/storage.js';
 import { isFunctionOrClass, unwrap } from '../syntax.js';
 import type { FileRewrite } from './file.js';
 
@@ -15,7 +15,13 @@ export interface Slot {
   code: string;
   /** Reading it may throw, so it goes through a reader. */
   isGuarded: boolean;
+  /** Where its scope ends; 0 for one that is shown only when used. */
+  until: number;
+  /** The index of its latest among the `uses`. */
+  lastUse: number;
 }
+
+export const NONE: readonly string[] = [];
 
 /** The variables of one routine: which are recorded, and how inserted code reaches each. */
 export class Variables {
@@ -28,11 +34,10 @@ export class Variables {
   readonly #file: FileRewrite;
   readonly #routine: Routine;
   readonly #entry: FunctionEntry;
-  readonly #storage: Map<Binding, Storage>;
   readonly #slots = new Map<Binding | undefined, Slot>();
   #parsedText: Slot | undefined;
-  readonly #copies = new Map<Binding, string>();
-  readonly #copiesAfter = new Map<Node, string>();
+  #copies: Map<Binding, string> | undefined;
+  #copiesAfter: Map<Node, string> | undefined;
 
   /** In a `piecewise` routine the top-level declarations stay outside every `try`. */
   constructor(file: FileRewrite, routine: Routine, entry: FunctionEntry, piecewise: boolean) {
@@ -41,7 +46,7 @@ export class Variables {
     this.#entry = entry;
     const isTop = !routine.parent;
     const isOutside = (binding: Binding): boolean => piecewise && binding.scope === routine.scope;
-    this.#storage = planStorage(routine, file.analysis, (binding) => {
+    planStorage(routine, file.analysis, (binding) => {
       if (isTop && file.sourceType === 'script') return false;
       return !isOutside(binding) || !(binding.captured || file.isBundled || isPlumbing(binding));
     });
@@ -51,8 +56,9 @@ export class Variables {
       const code = routine.isDerivedConstructor ? this.temporary('t') : 'this';
       this.own.push(this.#add(undefined, 'this', code, false, true));
     }
-    for (const binding of routine.bindings) {
-      const storage = this.#storage.get(binding);
+    for (let at = 0; at < routine.bindings.length; at++) {
+      const binding = routine.bindings[at]!;
+      const { storage } = binding;
       const kind = binding.kind === 'parameter' ? 'argument' : isTop && isOutside(binding) ? 'module' : 'local';
       const isQuiet = kind === 'module' && (file.isBundled || isPlumbing(binding));
       if (isQuiet || (!storage && binding.kind !== 'parameter' && binding.kind !== 'var'))
@@ -69,19 +75,16 @@ export class Variables {
     return name;
   }
 
-  isHoisted(binding: Binding | undefined): boolean {
-    return binding !== undefined && this.#storage.get(binding) === 'hoisted';
-  }
-
   /** The assignments that must follow the initialisation of what `holder` declares. */
-  copiesOf(holder: Node): string[] {
-    if (this.#copies.size === 0) return [];
-    return (this.#file.analysis.declared.get(holder) ?? []).flatMap((binding) => this.#copies.get(binding) ?? []);
+  copiesOf(holder: Node): readonly string[] {
+    const copies = this.#copies;
+    if (!copies) return NONE;
+    return (this.#file.analysis.declared.get(holder) ?? []).flatMap((binding) => copies.get(binding) ?? []);
   }
 
   /** The text that must follow an assignment whose value is not used. */
   copiesAfter(assignment: Node): string | undefined {
-    return this.#copiesAfter.get(assignment);
+    return this.#copiesAfter?.get(assignment);
   }
 
   /** Notes a use of a name. Returns its site's anchor, or `undefined` for a plain local, which needs no site. */
@@ -90,22 +93,20 @@ export class Variables {
     let slot = this.#slots.get(binding);
     const { owner } = binding.scope;
     const isModuleWide = !owner.parent && binding.scope === owner.scope;
-    if (slot && this.#entry.variables[slot.index]![5] > 0) return isModuleWide ? slot.index : undefined;
+    if (slot && slot.until > 0) return isModuleWide ? slot.index : undefined;
     if (binding.kind === 'function' || binding.kind === 'other' || this.#routine.isInsideWith) return UNRECORDED;
     // A bundler keeps every export of a namespace that is passed on whole.
     if (binding.mayBeNamespace && this.#file.isBundled) return UNRECORDED;
     if (owner === this.#routine && !isModuleWide) return UNRECORDED;
     slot ??= this.#add(binding, isModuleWide ? 'module' : 'closure', binding.name, true, false);
-    this.uses.push({ offset: node.start, slot });
-    return slot.index;
+    return this.#noteUse(slot, node.start).index;
   }
 
   /** The same for `this`, which an arrow function takes from outside. */
   useThis(offset: number): number | undefined {
     if (this.#routine.node.type !== 'ArrowFunctionExpression') return undefined;
     const slot = this.#slots.get(undefined) ?? this.#add(undefined, 'this', 'this', true, false);
-    this.uses.push({ offset, slot });
-    return slot.index;
+    return this.#noteUse(slot, offset).index;
   }
 
   /** The same for the variable of ours that holds text which is being parsed. */
@@ -116,34 +117,53 @@ export class Variables {
       binding: undefined,
       code: this.temporary('x'),
       isGuarded: false,
+      until: 0,
+      lastUse: -1,
     };
-    this.uses.push({ offset, slot: this.#parsedText });
-    return this.#parsedText;
+    return this.#noteUse(this.#parsedText, offset);
   }
 
   /** Whether, in `scope`, the slot's name means another variable. */
   isShadowed({ binding, code }: Slot, scope: Scope): boolean {
-    if (!binding || code !== binding.name) return false;
-    const found = lookUp(scope, code);
-    return found !== undefined && found !== binding && found.scope.owner === this.#routine;
+    if (!binding || binding.scope === scope || code !== binding.name) return false;
+    for (let inner: Scope | undefined = scope; inner?.owner === this.#routine; inner = inner.parent) {
+      const found = inner.bindings?.get(code);
+      if (found) return found !== binding;
+    }
+    return false;
+  }
+
+  #noteUse(slot: Slot, offset: number): Slot {
+    slot.lastUse = this.uses.push({ offset, slot }) - 1;
+    return slot;
   }
 
   #add(binding: Binding | undefined, kind: LocalKind, code: string, isGuarded: boolean, isOwn: boolean): Slot {
     const { start, end } = binding?.scope ?? this.#routine.node;
-    const range = isOwn ? ([start, binding?.ready ?? 0, binding?.until ?? end] as const) : ([0, 0, 0] as const);
-    const index = this.#entry.variables.push([binding?.name ?? 'this', kind, binding?.declared ?? start, ...range]) - 1;
-    const slot = { index, binding, code, isGuarded };
+    const until = isOwn ? (binding?.until ?? end) : 0;
+    const ready = isOwn ? (binding?.ready ?? 0) : 0;
+    const variable: Variable = [
+      binding?.name ?? 'this',
+      kind,
+      binding?.declared ?? start,
+      isOwn ? start : 0,
+      ready,
+      until,
+    ];
+    const slot = { index: this.#entry.variables.push(variable) - 1, binding, code, isGuarded, until, lastUse: -1 };
     this.#slots.set(binding, slot);
     return slot;
   }
 
   #addCopy(binding: Binding, storage: Storage): string {
-    const name = this.temporary(String(this.#copies.size));
+    const copies = (this.#copies ??= new Map<Binding, string>());
+    const copiesAfter = (this.#copiesAfter ??= new Map<Node, string>());
+    const name = this.temporary(String(copies.size));
     const copy = storage === 'closure' ? `${name}=()=>${binding.name}` : `${name}=${binding.name}`;
-    this.#copies.set(binding, copy);
+    copies.set(binding, copy);
     if (storage === 'closure') return `${name}?.()`;
     for (const { statement } of binding.references) {
-      if (statement) this.#copiesAfter.set(statement, `${this.#copiesAfter.get(statement) ?? ''},${copy}`);
+      if (statement) copiesAfter.set(statement, `${copiesAfter.get(statement) ?? ''},${copy}`);
     }
     return name;
   }

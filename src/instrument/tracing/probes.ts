@@ -43,7 +43,7 @@ export function addProbes(
     origins: new Origins(source, code, shifts),
     edits: new Edits(code),
     routines: new Map(routines.map((routine) => [routine.node.start, routine])),
-    references: new Map([...analysis.references].map(([node, reference]) => [node.start, reference])),
+    references: new Map(analysis.references.map((reference) => [reference.node.start, reference])),
     ignored: new Set(functions.filter(({ ignored }) => ignored).map(({ start }) => start)),
     name,
     probeRoutine(node) {
