@@ -6,6 +6,9 @@ import { build } from 'esbuild';
 
 const REPORTER = 'src/entries/reporter.ts';
 
+/** Less text is less to scan at every start. Names stay, for profiles and stacks. */
+const TERSE = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+
 const deferReporter = {
   name: 'defer-reporter',
   setup(bundler) {
@@ -21,7 +24,12 @@ const deferReporter = {
 
 export function buildRegister(options) {
   return Promise.all([
-    build({ ...options, entryPoints: ['src/entries/register.ts'], plugins: [...options.plugins, deferReporter] }),
+    build({
+      ...options,
+      entryPoints: ['src/entries/register.ts'],
+      ...TERSE,
+      plugins: [...options.plugins, deferReporter],
+    }),
     build({
       ...options,
       entryPoints: [REPORTER],

@@ -1,20 +1,23 @@
-import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { digest } from './checksum.js';
 import { Entry } from './entry.js';
+import { readPooled } from './pooled-read.js';
 
 const MAX_BYTES = 256 * 2 ** 20;
 const PRUNE_EVERY_MS = 3_600_000;
-const OUR_FILES = /^[0-9a-z]{12}\.entry(\.\w+)?$/;
+const OUR_FILES = /^[0-9a-z]{12,24}\.entry(\.\w+)?$/;
 
 /** Transformed files on disk. Nothing here throws: a cache that cannot be used only makes the start slower. */
 export class Cache {
   readonly #folder: string;
   readonly #usable: boolean;
+  readonly #starts = new Map<string, string>();
   #pruned = false;
 
-  constructor(folder = join(tmpdir(), `stackglass-${process.getuid?.() ?? 'cache'}`)) {
+  constructor(
+    folder = join(process.getBuiltinModule('node:os').tmpdir(), `stackglass-${process.getuid?.() ?? 'cache'}`),
+  ) {
     this.#folder = folder;
     this.#usable = isPrivateFolder(folder);
   }
@@ -22,7 +25,7 @@ export class Cache {
   read(key: string, source: string): Entry | undefined {
     if (!this.#usable) return undefined;
     try {
-      const entry = new Entry(readFileSync(this.#path(key)));
+      const entry = new Entry(readPooled(this.#path(key)));
       return entry.isFor(key, source) ? entry : undefined;
     } catch {
       return undefined;
@@ -46,8 +49,13 @@ export class Cache {
     }
   }
 
+  /** A key ends with a file's path. All before the file's name is the same for many, so it is digested once. */
   #path(key: string): string {
-    return `${this.#folder}${sep}${digest(key)}.entry`;
+    const cut = key.lastIndexOf(sep) + 1;
+    const shared = key.slice(0, cut);
+    let start = this.#starts.get(shared);
+    if (!start) this.#starts.set(shared, (start = this.#folder + sep + digest(shared)));
+    return `${start}${digest(key.slice(cut))}.entry`;
   }
 
   /** Removes the oldest entries beyond the size limit. */

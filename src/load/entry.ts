@@ -1,10 +1,11 @@
 import { checksum } from './checksum.js';
 import type { Positions, Runnable, Transformed } from './job.js';
 
-const SECTIONS = ['key', 'source', 'head', 'code', 'positions', 'table'] as const;
-type Section = (typeof SECTIONS)[number];
-/** A checksum of all that follows it, then the offset at which each section ends. */
-const HEADER_BYTES = 4 + 4 * SECTIONS.length;
+const SECTIONS = { key: 0, source: 1, head: 2, code: 3, positions: 4, table: 5 };
+type Section = keyof typeof SECTIONS;
+/** The offset at which the first section starts and each one ends, then a checksum. */
+const CHECKSUM_AT = 28;
+const HEADER_BYTES = 32;
 
 /**
  * One transformed file as bytes. The same bytes are stored in the cache, sent between threads and kept for tracebacks,
@@ -19,27 +20,39 @@ export class Entry {
 
   static of(key: string, source: string, { code, shifts, mappings, table = '', ...head }: Transformed): Entry {
     const texts = [key, source, JSON.stringify(head), code, JSON.stringify({ shifts, mappings }), table];
-    const bytes = Buffer.allocUnsafeSlow(texts.reduce((size, text) => size + Buffer.byteLength(text), HEADER_BYTES));
+    const size = texts.reduce((sum, text) => sum + Buffer.byteLength(text), HEADER_BYTES);
+    const bytes = Buffer.alloc((size + 3) & ~3);
     let end = HEADER_BYTES;
+    bytes.writeUInt32LE(end);
     for (const [index, text] of texts.entries()) {
       end += bytes.write(text, end);
       bytes.writeUInt32LE(end, 4 + 4 * index);
     }
-    bytes.writeInt32LE(checksum(bytes.subarray(4)));
-    return new Entry(bytes);
+    const entry = new Entry(bytes);
+    bytes.writeInt32LE(entry.#checksum(), CHECKSUM_AT);
+    return entry;
   }
 
   /** Whether these bytes are whole, and were made for this key from this very source. */
   isFor(key: string, source: string): boolean {
     const { bytes } = this;
-    if (bytes.length < HEADER_BYTES || bytes.readInt32LE() !== checksum(bytes.subarray(4))) return false;
+    if (bytes.length < HEADER_BYTES || bytes.readInt32LE(CHECKSUM_AT) !== this.#checksum()) return false;
     return this.text('key') === key && this.text('source') === source;
   }
 
   text(section: Section): string {
-    const index = SECTIONS.indexOf(section);
-    const start = index === 0 ? HEADER_BYTES : this.bytes.readUInt32LE(4 * index);
-    return this.bytes.toString('utf8', start, this.bytes.readUInt32LE(4 + 4 * index));
+    return this.bytes.toString('utf8', this.#offset(SECTIONS[section]), this.#offset(SECTIONS[section] + 1));
+  }
+
+  #offset(index: number): number {
+    return this.bytes.readUInt32LE(4 * index);
+  }
+
+  /** The key and the source are compared whole, so they need no part in it. */
+  #checksum(): number {
+    let sum = checksum(this.bytes, this.#offset(SECTIONS.head));
+    for (let index = SECTIONS.code; index <= SECTIONS.table + 1; index++) sum = (sum * 31 + this.#offset(index)) | 0;
+    return sum;
   }
 
   #head?: Omit<Runnable, 'code'>;

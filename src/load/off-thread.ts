@@ -1,6 +1,7 @@
 // The hooks that `module.register` runs in the loader's own thread.
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
+import type { Entry } from './entry.js';
 import type { LoadSettings } from './job.js';
 import { ModuleSteps } from './modules.js';
 import { Transformer } from './transformer.js';
@@ -16,8 +17,12 @@ let steps: ModuleSteps;
 /** Gets no data when the hooks are registered again. */
 export const initialize: InitializeHook<{ settings: LoadSettings; port: MessagePort } | undefined> = (data) => {
   if (!data) return;
-  const send = (message: ScriptMessage): void => data.port.postMessage(message);
-  steps = new ModuleSteps(new Transformer(data.settings), (file, { bytes }, url) => send({ file, url, bytes }), false);
+  const send = (file: string, entry: Entry, url: string): void => {
+    // Sending a view would copy all of the buffer that it shares with other entries.
+    const bytes = new Uint8Array(entry.bytes);
+    data.port.postMessage({ file, url, bytes } satisfies ScriptMessage, [bytes.buffer]);
+  };
+  steps = new ModuleSteps(new Transformer(data.settings), send, false);
 };
 
 export const resolve: ResolveHook = async (specifier, context, next) => {

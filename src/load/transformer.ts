@@ -47,17 +47,8 @@ export class Transformer {
         needsCompiling(file) && this.#settings.compiles !== false ? typeScriptSettings(file, asCommonJs) : undefined,
       probes: this.#settings.probes,
     };
-    const key = BUILD_ID + JSON.stringify(job);
-    const untouched = (reason: string): Entry =>
-      Entry.of(key, source, {
-        id: digest(key + source),
-        code: source,
-        format,
-        untouched: reason,
-        shifts: [],
-        mappings: [],
-      });
-    if (job.untouched && !job.typescript) return untouched(job.untouched);
+    const key = BUILD_ID + JSON.stringify([format, job.untouched, job.typescript, job.probes]) + file;
+    if (job.untouched && !job.typescript) return untouchedEntry(key, source, format, job.untouched);
 
     let entry = this.#cache?.read(key, source);
     if (entry) return entry;
@@ -66,9 +57,13 @@ export class Transformer {
       entry = Entry.of(key, source, transform(source, digest(file + source + JSON.stringify(job.probes)), job));
     } catch (error) {
       if (job.typescript) throw error;
-      return untouched(`the transform failed: ${String(error).split('\n', 1)[0]}`);
+      return untouchedEntry(key, source, format, `the transform failed: ${String(error).split('\n', 1)[0]}`);
     }
     this.#cache?.write(key, entry);
     return entry;
   }
+}
+
+function untouchedEntry(key: string, source: string, format: ModuleFormat | undefined, untouched: string): Entry {
+  return Entry.of(key, source, { id: digest(key + source), code: source, format, untouched, shifts: [], mappings: [] });
 }

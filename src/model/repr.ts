@@ -19,8 +19,12 @@ interface Printer extends ReprOptions {
 
 const MAX_RESOLVED_ENTRIES = 200;
 const IDENTIFIER = /^[a-zA-Z_]\w*$/;
-const SPECIAL = /[\p{Cc}\p{Cs}\\']/u;
-const EVERY_SPECIAL = new RegExp(SPECIAL, 'gu');
+// Controls and lone surrogates.
+/* eslint-disable no-control-regex */
+const SPECIAL = /[\0-\x1f\x7f-\x9f\ud800-\udfff\\']/u;
+const EVERY_CONTROL = /[\0-\x1f\x7f-\x9f]/g;
+/* eslint-enable no-control-regex */
+const EVERY_SPECIAL = /* @__PURE__ */ new RegExp(SPECIAL, 'gu');
 const ESCAPES: Record<string, string> = { '\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r', '\\': '\\', "'": "'" };
 
 /** Writes a value in `util.inspect`'s notation, on one line unless asked otherwise. */
@@ -63,7 +67,7 @@ function quote(text: string): string {
 }
 
 function oneLine(text: string): string {
-  return SPECIAL.test(text) ? text.replace(/\p{Cc}/gu, escape) : text;
+  return SPECIAL.test(text) ? text.replace(EVERY_CONTROL, escape) : text;
 }
 
 function escape(character: string): string {

@@ -32,7 +32,7 @@ test('a damaged entry is replaced', async () => {
   );
   const changed = readFileSync(path);
   changed.write('six', changed.lastIndexOf("'one'") + 1);
-  for (const bytes of [changed, changed.subarray(0, 9)]) {
+  for (const bytes of [changed, changed.subarray(0, 9), changed.subarray(0, -8), Buffer.alloc(changed.length, 255)]) {
     writeFileSync(path, bytes);
     assert.equal(await run(), 'one true\n');
   }
@@ -44,4 +44,13 @@ test('a folder that others can write to, or that cannot be made, is not used', a
   chmodSync(cache, 0o777);
   assert.deepEqual([await run(), readdirSync(cache)], ['one true\n', []]);
   assert.equal(await run(join(app.dir, 'main.cjs/cache')), 'one true\n');
+});
+
+test('entries of any size are read whole, across the buffers that they share', async () => {
+  const { app, run } = setUp();
+  const sizes = [1, 20_001, 700_002, 3, ...Array(12).fill(50_001)];
+  sizes.forEach((size, at) => app.write(`m${at}.cjs`, `exports.size = '${'é'.repeat(size)}'.length;`));
+  const loads = sizes.map((_, at) => `require('./m${at}.cjs').size`);
+  app.write('main.cjs', `console.log([${loads}].join()); ${app.read('main.cjs')}`);
+  assert.deepEqual([await run(), await run()], [`${sizes}\none true\n`, `${sizes}\none false\n`]);
 });

@@ -2,8 +2,11 @@
 const TOKEN =
   /\/\/.*|\/\*[^]*?\*\/|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`|(?<=(?:[(,=:[!&|?{>;]|\breturn)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\/|[^]/gy;
 
-/** The names before the one that the engine points at, as in `assert.strict.ok`. */
-const RECEIVER = /(?:[\p{ID_Continue}$]+[ \t]*\??\.[ \t]*)+$|[\p{ID_Continue}$.]+\[[^\]\n]*\]$/u;
+/**
+ * The names before the one that the engine points at, as in `assert.strict.ok`. As a literal, its Unicode properties
+ * would make every start read their tables.
+ */
+const RECEIVER = '(?:[\\p{ID_Continue}$]+[ \\t]*\\??\\.[ \\t]*)+$|[\\p{ID_Continue}$.]+\\[[^\\]\\n]*\\]$';
 
 export interface CallText {
   /** Where the call starts. */
@@ -16,7 +19,8 @@ export interface CallText {
 
 /** Finds the call at an offset without a parser, which a warm start does not have. */
 export function callTextAt(source: string, offset: number): CallText {
-  const start = offset - (RECEIVER.exec(source.slice(Math.max(0, offset - 200), offset))?.[0].length ?? 0);
+  const start =
+    offset - (new RegExp(RECEIVER, 'u').exec(source.slice(Math.max(0, offset - 200), offset))?.[0].length ?? 0);
   const call = { start, text: source.slice(start), hasSemicolon: false, hasSecondArgument: false };
   let depth = 0;
   let afterComma = false;
