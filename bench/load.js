@@ -1,27 +1,32 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { connect } from 'node:net';
+import { withSides } from './turns.js';
 
 const CONNECTIONS = 16;
+const REQUESTS_A_TURN = 1000;
 
 /**
- * Starts a server program on loopback, warms it up, and times `count` requests over kept-alive connections.
- * Resolves to the milliseconds and to what the server says of itself at the end.
+ * Starts a server program on loopback for each side, warms them up, and times `count` requests to each over kept-alive
+ * connections. Resolves to each side's milliseconds, and to the `reports` that the servers give at the end.
  */
-export async function timeServer(file, { args = [], execArgv = [], env, count, pathOf }) {
-  const server = fork(file, args, { execArgv, env: { ...process.env, ...env } });
-  try {
-    const [port] = await once(server, 'message');
-    await send(port, count / 2, pathOf);
-    const start = performance.now();
-    await send(port, count, pathOf);
-    const milliseconds = performance.now() - start;
-    server.send('report');
-    const [report] = await once(server, 'message');
-    return { milliseconds, report };
-  } finally {
-    server.kill();
-  }
+export function timeServers(file, settings, { count, pathOf }) {
+  return withSides(file, settings, async (sides) => {
+    const load = async (requests) => {
+      for (const side of Object.values(sides)) side.milliseconds = 0;
+      for (let sent = 0; sent < requests; sent += REQUESTS_A_TURN) {
+        for (const side of Object.values(sides))
+          await side.turn(() => send(side.greeting, REQUESTS_A_TURN, (id) => pathOf(sent + id)));
+      }
+    };
+    await load(count / 2);
+    await load(count);
+    const result = { reports: {} };
+    for (const [name, side] of Object.entries(sides)) {
+      result[name] = side.milliseconds;
+      side.child.send('report');
+      result.reports[name] = await side.turn(() => side.nextMessage());
+    }
+    return result;
+  });
 }
 
 /** The client is a bare socket, so that it is the server that limits the rate. Each answer ends with `}`. */

@@ -1,9 +1,11 @@
 // What instrumented code costs while nothing throws.
 import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { EVERYTHING, HOOKED, program } from '../hook.js';
-import { timeServer } from '../load.js';
-import { paired, runNode } from '../measure.js';
+import { timeServers } from '../load.js';
+import { medianRound, withSides } from '../turns.js';
 
+const TURN_MS = 200;
 const WORKLOADS = {
   acorn: 'acorn parses lodash',
   marked: 'marked renders three READMEs',
@@ -11,29 +13,38 @@ const WORKLOADS = {
   typescript: 'TypeScript checks this project',
 };
 
-function timeWorkload(name, isHooked) {
-  const output = runNode([...(isHooked ? HOOKED : []), program('workload.js'), name], { env: EVERYTHING });
-  const { milliseconds, isInstrumented } = JSON.parse(output);
-  assert.equal(isInstrumented, isHooked);
-  return milliseconds;
+const sidesWith = (args) => ({ ours: { args, execArgv: HOOKED, env: EVERYTHING }, baseline: { args } });
+
+function timeWorkload(name) {
+  return withSides(program('workload.js'), sidesWith([name]), async ({ ours, baseline }) => {
+    assert.deepEqual([ours.greeting, baseline.greeting], [{ isInstrumented: true }, { isInstrumented: false }]);
+    const running = new Map([ours, baseline].map((side) => [side, side.nextMessage()]));
+    for (const side of running.keys()) side.child.send('start');
+    while (running.size > 0) {
+      for (const [side, done] of running) {
+        if (await side.turn(() => Promise.race([done, sleep(TURN_MS)]))) running.delete(side);
+      }
+    }
+    return { ours: ours.milliseconds, baseline: baseline.milliseconds };
+  });
 }
 
-async function timeExpress(isHooked) {
+async function timeExpress() {
   const pathOf = (id) => `/orders/${id}?currency=USD`;
-  const options = { execArgv: isHooked ? HOOKED : [], env: EVERYTHING, count: 16_000, pathOf };
-  const { milliseconds, report } = await timeServer(program('shop.js'), options);
-  assert.deepEqual([report.isInstrumented, report.failed], [isHooked, 0]);
-  return milliseconds;
+  const { reports, ...times } = await timeServers(program('shop.js'), sidesWith([]), { count: 16_000, pathOf });
+  assert.deepEqual([reports.ours.isInstrumented, reports.baseline.isInstrumented], [true, false]);
+  assert.deepEqual([reports.ours.failed, reports.baseline.failed], [0, 0]);
+  return times;
 }
 
 export default async function overhead() {
   const contests = [
-    ...Object.entries(WORKLOADS).map(([name, work]) => [work, (isHooked) => timeWorkload(name, isHooked)]),
+    ...Object.entries(WORKLOADS).map(([name, work]) => [work, () => timeWorkload(name)]),
     ['Express answers 16,000 requests', timeExpress],
   ];
   const rows = [];
-  for (const [work, time] of contests) {
-    const { ours, baseline } = await paired({ ours: () => time(true), baseline: () => time(false) }, { rounds: 7 });
+  for (const [work, round] of contests) {
+    const { ours, baseline } = await medianRound(5, round);
     rows.push({
       work: `No throws: ${work}`,
       ours,

@@ -1,22 +1,23 @@
 // A server where one request in ten fails and is logged.
 import assert from 'node:assert/strict';
 import { HOOKED, program } from '../hook.js';
-import { timeServer } from '../load.js';
-import { paired } from '../measure.js';
+import { timeServers } from '../load.js';
+import { medianRound } from '../turns.js';
 
 const COUNT = 20_000;
 
-async function time(isHooked) {
+async function round() {
   const pathOf = (id) => `/orders/${id}?currency=${id % 10 === 0 ? 'XXX' : 'USD'}`;
-  const options = isHooked ? { execArgv: HOOKED, args: ['format'] } : {};
-  const { milliseconds, report } = await timeServer(program('shop.js'), { ...options, count: COUNT, pathOf });
-  assert.equal(report.failed, (COUNT * 1.5) / 10);
-  assert.equal(report.withVariables, isHooked ? report.failed : 0);
-  return milliseconds;
+  const sides = { ours: { execArgv: HOOKED, args: ['format'] }, baseline: {} };
+  const { reports, ...times } = await timeServers(program('shop.js'), sides, { count: COUNT, pathOf });
+  const failed = (COUNT * 1.5) / 10;
+  assert.deepEqual([reports.ours.failed, reports.ours.withVariables], [failed, failed]);
+  assert.deepEqual([reports.baseline.failed, reports.baseline.withVariables], [failed, 0]);
+  return times;
 }
 
 export default async function server() {
-  const { ours, baseline } = await paired({ ours: () => time(true), baseline: () => time(false) }, { rounds: 7 });
+  const { ours, baseline } = await medianRound(5, round);
   const work = 'Express answers 20,000 requests; 10% fail, and each is logged with its variables';
   return [
     { work, ours, baseline, unit: 'ms', baselineName: 'plain Node logging `error.stack`', target: { atMost: 1 / 0.9 } },

@@ -1,4 +1,4 @@
-// Runs one real library on real input, and prints the milliseconds from its first call to its last.
+// Runs one real library on real input, when it is told to start.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
@@ -36,8 +36,8 @@ const WORKLOADS = {
 };
 
 const { probe, times, run } = WORKLOADS[process.argv[2]]();
-const start = performance.now();
-for (let round = 0; round < times; round++) run();
-console.log(
-  JSON.stringify({ milliseconds: performance.now() - start, isInstrumented: String(probe).includes('__stackglass') }),
-);
+process.on('message', () => {
+  for (let round = 0; round < times; round++) run();
+  process.send('done');
+});
+process.send({ isInstrumented: String(probe).includes('__stackglass') });
