@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import { withSides } from './turns.js';
 
 const CONNECTIONS = 16;
-const REQUESTS_A_TURN = 1000;
+const REQUESTS_A_TURN = 500;
 
 /**
  * Starts a server program on loopback for each side, warms them up, and times `count` requests to each over kept-alive

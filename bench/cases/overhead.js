@@ -5,7 +5,7 @@ import { EVERYTHING, HOOKED, program } from '../hook.js';
 import { timeServers } from '../load.js';
 import { medianRound, withSides } from '../turns.js';
 
-const TURN_MS = 200;
+const TURN_MS = 50;
 const WORKLOADS = {
   acorn: 'acorn parses lodash',
   marked: 'marked renders three READMEs',
@@ -44,7 +44,7 @@ export default async function overhead() {
   ];
   const rows = [];
   for (const [work, round] of contests) {
-    const { ours, baseline } = await medianRound(5, round);
+    const { ours, baseline } = await medianRound(work === WORKLOADS.typescript ? 5 : 11, round);
     rows.push({
       work: `No throws: ${work}`,
       ours,
