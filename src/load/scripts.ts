@@ -11,6 +11,7 @@ export class Script implements Unit {
   readonly file: string;
   readonly entry: Entry;
   #source?: string;
+  #siteTexts?: Map<string, string>;
   #locate?: (position: Position) => Position;
 
   constructor(file: string, entry: Entry) {
@@ -28,6 +29,11 @@ export class Script implements Unit {
 
   get untouched(): string | undefined {
     return this.entry.head.untouched;
+  }
+
+  /** What call sites in it have read as, by the engine's text for them. */
+  get siteTexts(): Map<string, string> {
+    return (this.#siteTexts ??= new Map());
   }
 
   get locate(): (position: Position) => Position {

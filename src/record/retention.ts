@@ -51,7 +51,8 @@ function settle(record: ErrorRecord, isAffordable: (frames: number) => boolean):
   try {
     let count = 0;
     for (const frame of frames) if (!frame.frozen) count++;
-    if (isAffordable(count)) state.host?.freeze(frames);
+    const hasWork = count > 0 || frames.some(({ stack }) => stack);
+    if (hasWork && isAffordable(count)) state.host?.freeze(frames);
   } catch {
     // The traceback will say that the values were dropped.
   }

@@ -24,9 +24,13 @@ export function hookStacks(): void {
       try {
         const located = prepare(error, sites);
         const rewrites = located && (formatter !== nodeFormatter || process.sourceMapsEnabled);
-        const lines = rewrites ? located.map((site) => `at ${String(site)}`) : undefined;
-        const stack = formatter.call(this, error, located ?? sites);
-        if (lines && Object(error) === error) rememberStack(error, lines);
+        // The formatter may change the list that it is given.
+        const stack = formatter.call(this, error, rewrites ? located.slice() : (located ?? sites));
+        if (rewrites && Object(error) === error)
+          rememberStack(
+            error,
+            located.map((site) => `at ${String(site)}`),
+          );
         return stack;
       } finally {
         formatting = false;

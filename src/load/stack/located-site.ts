@@ -3,6 +3,7 @@ import { type Script, scriptNamed } from '../scripts.js';
 
 type CallSite = NodeJS.CallSite;
 
+const MAX_SITE_TEXTS = 500;
 const INSERTED_NAME = /\$\$[\w$]*\.?/g;
 
 /** A call site that answers as it would if the file had run as it is written. */
@@ -45,6 +46,16 @@ export class LocatedSite {
   toString(): string {
     const text = String(this.#site);
     if (!this.#script) return locateEvalOrigin(text);
+    const { siteTexts } = this.#script;
+    let located = siteTexts.get(text);
+    if (located === undefined) {
+      if (siteTexts.size >= MAX_SITE_TEXTS) siteTexts.clear();
+      siteTexts.set(text, (located = this.#located(text)));
+    }
+    return located;
+  }
+
+  #located(text: string): string {
     const position = this.#position();
     if (!position) return text;
     const start = text.slice(0, text.lastIndexOf(':', text.lastIndexOf(':') - 1));
