@@ -3,7 +3,7 @@ import type { LocalKind } from '../../model/traceback.js';
 import type { Located } from './merge.js';
 import { parsePath, type Path } from './paths.js';
 import { sitesIn, stepOfMarker } from './table-lookup.js';
-import { cached } from './views.js';
+import { cached, type View } from './views.js';
 
 export interface ScopeVariable {
   name: string;
@@ -31,7 +31,18 @@ export interface FrameScope {
 
 const MAX_PATHS = 16;
 
-export function scopeOf({ recorded, view, entry }: Located): FrameScope {
+/** A report asks several times in a row for the scope of one frame. */
+let last: { view: View; point: number; marker: number; scope: FrameScope } | undefined;
+
+export function scopeOf(frame: Located): FrameScope {
+  const { view } = frame;
+  const { point, marker } = frame.recorded;
+  if (last?.view !== view || last.point !== point || last.marker !== marker)
+    last = { view, point, marker, scope: cachedScope(frame) };
+  return last.scope;
+}
+
+function cachedScope({ recorded, view, entry }: Located): FrameScope {
   return cached(view, `s${recorded.point} ${recorded.marker}`, () => {
     const step = stepOfMarker(entry, recorded.marker) ?? { start: entry.start, end: entry.start };
     const sites = sitesIn(entry, step);

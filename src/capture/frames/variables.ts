@@ -37,7 +37,9 @@ export function liveValues(frame: Located): Map<string, unknown> | undefined {
   const { values } = frame.recorded;
   if (!values) return undefined;
   const live = new Map<string, unknown>();
-  for (const { name, position } of scopeOf(frame).variables) {
+  const { variables } = scopeOf(frame);
+  for (let at = 0; at < variables.length; at++) {
+    const { name, position } = variables[at]!;
     if (position >= 0 && values[position] !== UNINITIALIZED) live.set(name, values[position]);
   }
   return live;
@@ -72,7 +74,9 @@ export function readValues(frame: Located, live: Map<string, unknown>, reader: R
   for (const { path, start, end } of scope.paths) {
     const found = longestReadable(path, variable, live);
     if (!found || expressions.some(({ name }) => name === found.path.text)) continue;
-    const suggestion = found.value === undefined ? suggestProperty(found.path, variable) : undefined;
+    // Only the frame that threw makes a suggestion.
+    const isMissing = found.value === undefined && !frame.recorded.callee;
+    const suggestion = isMissing ? suggestProperty(found.path, variable) : undefined;
     expressions.push({ name: found.path.text, value: reader.read(found.value), start, end, suggestion });
   }
   return { variables, omitted, expressions };
@@ -91,6 +95,7 @@ function isCode(value: unknown): boolean {
   if (readProperty(value, Symbol.toStringTag)?.value === 'Module') return true;
   let methods = 0;
   const names = readProperty(value, 'constructor')?.value === Object ? Reflect.ownKeys(value).slice(0, 20) : [];
+  if (names.length < 5) return false;
   for (const name of names) if (typeof readProperty(value, name)?.value === 'function') methods++;
   return methods >= 5 && methods >= names.length / 2;
 }

@@ -16,6 +16,7 @@ export function enumerableKeys(object: object, longLists: Map<object, PropertyKe
     return ownKeys(object).filter((key) => typeof key === 'string');
   }
   if (list.length > LONG) longLists.set(object, list);
-  for (const symbol of getOwnPropertySymbols(object)) if (isEnumerable(object, symbol)) list.push(symbol);
+  const symbols = getOwnPropertySymbols(object);
+  for (let at = 0; at < symbols.length; at++) if (isEnumerable(object, symbols[at]!)) list.push(symbols[at]!);
   return list;
 }

@@ -43,12 +43,20 @@ export function platformView(name: string, object: object, className: string, li
     return { node: { kind: 'object', type: 'object', className }, keys: keys(object), fields };
   }
   if (isMarked) {
-    const fields = useful
-      .slice(1)
-      .map((key): [string, unknown] => [key, readProperty(object, key)?.value])
-      .filter(([, value]) => value !== undefined && value !== null && value !== '');
-    if (name === 'IncomingMessage') fields.push(['headers', headersOf(object)]);
-    const noise = keys(object).filter((key) => !fields.some((field) => field[0] === key));
+    const fields: [string, unknown][] = [];
+    const shown: string[] = [];
+    for (let at = 1; at < useful.length; at++) {
+      const key = useful[at]!;
+      const value = readProperty(object, key)?.value;
+      if (value === undefined || value === null || value === '') continue;
+      fields.push([key, value]);
+      shown.push(key);
+    }
+    if (name === 'IncomingMessage') {
+      fields.push(['headers', headersOf(object)]);
+      shown.push('headers');
+    }
+    const noise = keys(object).filter((key) => !shown.includes(key));
     return { node: { kind: 'object', type: 'object', className }, keys: [], fields, noise };
   }
   if (name !== 'EventEmitter') return undefined;

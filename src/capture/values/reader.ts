@@ -22,10 +22,14 @@ export interface Reader {
 }
 
 interface Visit {
+  object: object;
   node: ObjectValue;
   depth: number;
+  childDepth: number;
+  /** How many of its entries are still to be read. */
+  left: number;
   /** The objects directly inside, once it has been opened. */
-  children?: object[];
+  children: object[] | undefined;
 }
 
 const MAX_KEY = 200;
@@ -35,68 +39,89 @@ let nextId = 1;
 
 /** All values that one reader reads share one `maxTotal`. It holds them alive, so drop it when done. */
 export function createReader(limits: Limits, options: ReaderOptions = {}): Reader {
-  const { customInspect, shareReferences } = options;
-  const maxDepth = Math.min(limits.maxDepth, MAX_NESTING);
-  const visits = new Map<object, Visit>();
-  const longKeyLists = new Map<object, PropertyKey[]>();
-  let spent = 0;
+  return new ValueReader(limits, options);
+}
 
-  function read(value: unknown, depth: number, stop: number, parent?: Visit): Value {
-    spent += ENTRY_COST;
+/** A class with plain loops: a report runs cold, and closures made anew for each object would cost a tenth of it. */
+class ValueReader implements Reader {
+  readonly #limits: Limits;
+  readonly #options: ReaderOptions;
+  readonly #maxDepth: number;
+  readonly #visits = new Map<object, Visit>();
+  readonly #longKeyLists = new Map<object, PropertyKey[]>();
+  #spent = 0;
+
+  constructor(limits: Limits, options: ReaderOptions) {
+    this.#limits = limits;
+    this.#options = options;
+    this.#maxDepth = Math.min(limits.maxDepth, MAX_NESTING);
+  }
+
+  read(value: unknown): Value {
+    return this.#read(value, 0, variableStop(this.#spent, this.#limits.maxTotal), undefined);
+  }
+
+  #read(value: unknown, depth: number, stop: number, parent: Visit | undefined): Value {
+    const { maxString } = this.#limits;
+    this.#spent += ENTRY_COST;
     if (typeof value === 'string') {
-      const copy = cutString(value, stringLimit(spent, stop, limits.maxString));
-      spent += copy.text.length + (copy.length ? CUT_COST : 0);
+      const copy = cutString(value, stringLimit(this.#spent, stop, maxString));
+      this.#spent += copy.text.length + (copy.length ? CUT_COST : 0);
       return copy;
     }
     if (!isObject(value)) {
       const kind = value === null ? 'null' : (typeof value as PrimitiveValue['kind']);
       const text = primitiveText(value);
-      return { kind, text: text.length > 40 ? cutText(text, Math.max(limits.maxString, 40)) : text };
+      return { kind, text: text.length > 40 ? cutText(text, Math.max(maxString, 40)) : text };
     }
     try {
       if (isProxy(value)) return describeProxy(value);
-      if (shareReferences) parent?.children?.push(value);
-      return readObject(value, depth, stop);
+      if (this.#options.shareReferences) parent?.children?.push(value);
+      return this.#readObject(value, depth, stop);
     } catch {
-      visits.delete(value);
+      this.#visits.delete(value);
       return { kind: 'unreadable', text: '<unreadable>' };
     }
   }
 
-  function readObject(object: object, depth: number, stop: number): Value {
-    const earlier = visits.get(object);
+  #readObject(object: object, depth: number, stop: number): Value {
+    const { customInspect, shareReferences } = this.#options;
+    const earlier = this.#visits.get(object);
     if (earlier) {
-      if (shareReferences) deepen(object, depth, stop);
+      if (shareReferences) this.#deepen(object, depth, stop);
       return { kind: 'reference', id: (earlier.node.id ??= nextId++) };
     }
-    const custom = customInspect ? customText(object, limits) : undefined;
+    const custom = customInspect ? customText(object, this.#limits) : undefined;
     if (custom) {
-      spent += custom.text.length;
+      this.#spent += custom.text.length;
       return custom;
     }
-    const view = viewOf(object, limits);
-    const visit: Visit = { node: view.node, depth };
-    spent += (view.node.className?.length ?? 0) + (view.node.text?.length ?? 0);
-    visits.set(object, visit);
-    fill(object, view, visit, stop);
-    if (!shareReferences) visits.delete(object);
+    const view = viewOf(object, this.#limits);
+    const visit: Visit = { object, node: view.node, depth, childDepth: 0, left: 0, children: undefined };
+    this.#spent += (view.node.className?.length ?? 0) + (view.node.text?.length ?? 0);
+    this.#visits.set(object, visit);
+    this.#fill(view, visit, stop);
+    if (!shareReferences) this.#visits.delete(object);
     return view.node;
   }
 
   /** An object first met near the depth limit is read further when it turns up higher, as a variable of its own. */
-  function deepen(object: object, depth: number, stop: number): void {
-    const visit = visits.get(object);
-    if (!visit || depth > maxDepth || spent >= stop || (visit.children && depth >= visit.depth)) return;
+  #deepen(object: object, depth: number, stop: number): void {
+    const visit = this.#visits.get(object);
+    if (!visit || depth > this.#maxDepth || this.#spent >= stop || (visit.children && depth >= visit.depth)) return;
     visit.depth = depth;
-    if (visit.children) for (const child of visit.children) deepen(child, depth + 1, stop);
-    else fill(object, viewOf(object, limits), visit, stop);
+    if (visit.children) for (const child of visit.children) this.#deepen(child, depth + 1, stop);
+    else this.#fill(viewOf(object, this.#limits), visit, stop);
   }
 
-  function fill(object: object, view: View, visit: Visit, stop: number): void {
-    const { node } = visit;
-    const { indexes, pairs, fields = NONE, noise = NONE } = view;
+  #fill(view: View, visit: Visit, stop: number): void {
+    const { shareReferences } = this.#options;
+    const { maxItems } = this.#limits;
+    const { object, node } = visit;
+    const { indexes, pairs, fields = NONE } = view;
     const isBare = node.type === 'function' && !shareReferences;
-    let keys = view.keys ?? (isBare ? NONE : enumerableKeys(object, longKeyLists));
+    let keys = view.keys ?? (isBare ? NONE : enumerableKeys(object, this.#longKeyLists));
+    const noise = view.noise ?? NONE;
     const trueCount = fields.length + keys.length + noise.length;
     if (shareReferences && noise.length > 0) keys = [...keys, ...noise.filter((key) => !key.startsWith('_'))];
     // On an instance of a class, a symbol marks its internals.
@@ -104,58 +129,61 @@ export function createReader(limits: Limits, options: ReaderOptions = {}): Reade
       keys = keys.filter((key) => typeof key === 'string');
     }
     // An instance with more fields than can be shown is machinery, such as a client or a parser. Its outline will do.
-    const isMachinery =
-      !shareReferences && node.type === 'object' && isInstance(node) && keys.length > 2 * limits.maxItems;
+    const isMachinery = !shareReferences && keys.length > 2 * maxItems && node.type === 'object' && isInstance(node);
     if (isMachinery) keys = keys.filter((key) => !String(key).startsWith('_'));
-    const childDepth = isMachinery ? maxDepth + 1 : visit.depth + 1;
+    const room = visit.depth > this.#maxDepth || this.#spent >= stop ? 0 : maxItems;
     const itemCount = (indexes ?? pairs)?.length ?? 0;
-    const propertyCount = fields.length + keys.length;
-    const room = visit.depth > maxDepth || spent >= stop ? 0 : limits.maxItems;
+    const propertyCount = Math.min(fields.length + keys.length, room);
     if (room > 0) visit.children = [];
+    visit.childDepth = isMachinery ? this.#maxDepth + 1 : visit.depth + 1;
+    visit.left = Math.min(itemCount, room) + propertyCount;
+    if (itemCount > 0 || pairs || view.node.omittedItems) this.#fillItems(view, visit, room, stop);
 
-    let left = Math.min(itemCount, room) + Math.min(propertyCount, room);
-    const child = (value: unknown): Value => read(value, childDepth, entryStop(spent, stop, left), visit);
-    const own = (key: PropertyKey): Value => {
-      const found = readOwn(object, key);
-      return 'kind' in found ? found : child(found.value);
-    };
-    const take = (count: number, entryAt: (position: number) => Entry): Entry[] => {
-      const entries: Entry[] = [];
-      for (; entries.length < count && entries.length < room && spent < stop; left--)
-        entries.push(entryAt(entries.length));
-      return entries;
-    };
-
-    if (itemCount > 0 || pairs || view.node.omittedItems) {
-      const items = take(itemCount, (position) => {
-        if (pairs) {
-          const pair = pairs[position]!;
-          return node.type === 'map' ? { key: child(pair[0]), value: child(pair[1]) } : { value: child(pair[1]) };
-        }
-        const index = indexes![position]!;
-        const follows = index === (position > 0 ? indexes![position - 1]! + 1 : 0);
-        return follows ? { value: own(index) } : { key: String(index), value: own(index) };
-      });
-      const end = indexes && items.length > 0 ? indexes[items.length - 1]! + 1 : items.length;
-      const omitted = pairs || items.length < itemCount ? node.size! - end : view.node.omittedItems;
-      if (items.length > 0) node.items = items;
-      if (omitted) node.omittedItems = omitted;
-      else if (node.omittedItems) delete node.omittedItems;
-    }
-    const properties = take(propertyCount, (position) => {
-      const field = position < fields.length ? fields[position] : undefined;
-      const name = field ? field[0] : keys[position - fields.length]!;
+    const properties: Entry[] = [];
+    for (let at = 0; at < propertyCount && this.#spent < stop; at++, visit.left--) {
+      const field = at < fields.length ? fields[at] : undefined;
+      const name = field ? field[0] : keys[at - fields.length]!;
       const isPlain = typeof name === 'string' && name.length <= MAX_KEY;
-      if (isPlain) spent += name.length;
-      return { key: isPlain ? name : child(name), value: field ? child(field[1]) : own(name) };
-    });
+      if (isPlain) this.#spent += name.length;
+      const key = isPlain ? name : this.#child(name, visit, stop);
+      properties.push({ key, value: field ? this.#child(field[1], visit, stop) : this.#own(name, visit, stop) });
+    }
     const omitted = trueCount - properties.length;
     if (properties.length > 0) node.properties = properties;
     if (omitted) node.omittedProperties = omitted;
     else if (node.omittedProperties) delete node.omittedProperties;
   }
 
-  return { read: (value) => read(value, 0, variableStop(spent, limits.maxTotal)) };
+  #fillItems({ indexes, pairs, node: seen }: View, visit: Visit, room: number, stop: number): void {
+    const { node } = visit;
+    const count = (indexes ?? pairs)?.length ?? 0;
+    const items: Entry[] = [];
+    for (let at = 0; at < count && at < room && this.#spent < stop; at++, visit.left--) {
+      if (pairs) {
+        const key = node.type === 'map' ? this.#child(pairs[at]![0], visit, stop) : undefined;
+        const value = this.#child(pairs[at]![1], visit, stop);
+        items.push(key ? { key, value } : { value });
+      } else {
+        const index = indexes![at]!;
+        const value = this.#own(index, visit, stop);
+        items.push(index === (at > 0 ? indexes![at - 1]! + 1 : 0) ? { value } : { key: String(index), value });
+      }
+    }
+    const end = indexes && items.length > 0 ? indexes[items.length - 1]! + 1 : items.length;
+    const omitted = pairs || items.length < count ? node.size! - end : seen.omittedItems;
+    if (items.length > 0) node.items = items;
+    if (omitted) node.omittedItems = omitted;
+    else if (node.omittedItems) delete node.omittedItems;
+  }
+
+  #child(value: unknown, parent: Visit, stop: number): Value {
+    return this.#read(value, parent.childDepth, entryStop(this.#spent, stop, parent.left), parent);
+  }
+
+  #own(key: PropertyKey, parent: Visit, stop: number): Value {
+    const found = readOwn(parent.object, key);
+    return 'kind' in found ? found : this.#child(found.value, parent, stop);
+  }
 }
 
 /** An own property's value, or what stands for it when it is an accessor or a module's binding that is not yet set. */

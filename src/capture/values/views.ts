@@ -69,7 +69,8 @@ export function viewOf(object: object, limits: Limits): View {
   if (isArray(object)) return array(object, className, limits);
   if (className === 'Object') return { node: { kind: 'object', type: 'object' } };
   if (isError(object)) return error(object, limits);
-  for (const name of lineage) {
+  for (let at = 0; at < lineage.length; at++) {
+    const name = lineage[at]!;
     try {
       const view = VIEWERS.get(name)?.(object, className, limits) ?? platformView(name, object, className, limits);
       if (view) return view;
