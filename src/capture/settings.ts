@@ -8,7 +8,7 @@ export interface CaptureExtras {
   /** Keeps the identity of objects that are shared, for a dump. */
   shareReferences?: boolean;
   /** Only the default text will be made of it, which folds the library frames above the program's own. */
-  foldsLibraries?: boolean;
+  isForText?: boolean;
   /** Fills `Traceback.sources`. */
   sources?: boolean;
   /** Told of each frame and, while they are held, of the program's own values in it. */

@@ -14,7 +14,12 @@ export function defaultOptions(): Readonly<FormatOptions> {
 
 /** A copy of `base` with the options that are given. One that is `undefined` counts as not given. */
 export function withOptions<Options extends object>(base: Options, given: Options | undefined): Options {
-  const options = { ...base };
-  for (const [name, value] of Object.entries(given ?? {})) if (value !== undefined) Reflect.set(options, name, value);
+  // A spread's copy gets a new hidden class with each property added, and every later read of it is then slow.
+  const options = Object.assign({}, base);
+  if (!given) return options;
+  for (const name of Object.keys(given) as (keyof Options)[]) {
+    const value = given[name];
+    if (value !== undefined) options[name] = value;
+  }
   return options;
 }

@@ -8,12 +8,20 @@ const units = shared('units', () => ({
   byId: new Map<string, Unit>(),
   byFile: new Map<string, Unit>(),
   embedded: new WeakMap<() => Unit, Unit>(),
+  registered: 0,
   drains: [] as (() => void)[],
 }));
 
 export function registerUnit(id: string, unit: Unit): void {
   units.byId.set(id, unit);
   units.byFile.set(unit.file, unit);
+  units.registered++;
+}
+
+/** Changes whenever a lookup could give another result. */
+export function unitsVersion(): number {
+  for (const drain of units.drains) drain();
+  return units.registered;
 }
 
 /** `drain` runs before each lookup, to register the units that another thread has loaded. */

@@ -1,9 +1,12 @@
 import { captureWith } from '../capture/capture.js';
-import { builtin, hostProcess } from '../capture/host.js';
+import { hostProcess } from '../capture/host.js';
+import { isProxy } from '../capture/values/intrinsics.js';
 import type { FormatOptions } from '../model/options.js';
 import { FORMAT, type Frame, type Traceback, type TracedError } from '../model/traceback.js';
 import { defaultOptions, withOptions } from '../record/defaults.js';
 import { render } from '../render/render.js';
+
+const CRASH_ONLY = { format: undefined, color: undefined, width: undefined };
 
 /**
  * Renders anything that was thrown, or a `Traceback`, as text, JSON or a page. It never throws, uses no colour unless
@@ -16,10 +19,10 @@ export function format(thrownOrTraceback: unknown, given?: FormatOptions): strin
   try {
     const options = withDefaults(given);
     const { format = 'text', style = 'default', allFrames } = options;
-    const foldsLibraries = format === 'text' && style === 'default' && !allFrames;
+    const isForText = format === 'text' && style === 'default' && !allFrames;
     const traceback = isTraceback(thrownOrTraceback)
       ? narrow(thrownOrTraceback, options)
-      : captureWith(thrownOrTraceback, options, { foldsLibraries });
+      : captureWith(thrownOrTraceback, options, { isForText });
     return render(traceback, options);
   } catch {
     // Reached with next to no stack left, or with options that throw. Nothing has been redacted, so nothing is quoted.
@@ -29,17 +32,14 @@ export function format(thrownOrTraceback: unknown, given?: FormatOptions): strin
 
 /** Runs none of the program's getters or proxy traps. */
 export function isTraceback(value: unknown): value is Traceback {
-  if (typeof value !== 'object' || value === null || builtin('node:util')?.types.isProxy(value)) return false;
+  if (typeof value !== 'object' || value === null || isProxy(value)) return false;
   const own = (name: string): unknown => Object.getOwnPropertyDescriptor(value, name)?.value;
   return own('format') === FORMAT && Array.isArray(own('errors'));
 }
 
 /** The process's settings apply too, except those that say how its crash report is written. */
 export function withDefaults(given: FormatOptions | undefined): FormatOptions {
-  const options = withOptions<FormatOptions>(
-    { ...defaultOptions(), format: undefined, color: undefined, width: undefined },
-    given,
-  );
+  const options = withOptions<FormatOptions>(Object.assign({}, defaultOptions(), CRASH_ONLY), given);
   options.cwd ??= currentFolder();
   return options;
 }

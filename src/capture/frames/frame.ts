@@ -7,7 +7,7 @@ import type { Original } from '../maps/mapper.js';
 import type { Settings } from '../settings.js';
 import type { Call } from './calls.js';
 import { excerptAt, type Excerpt } from './excerpt.js';
-import { addLocals, remark } from './locals.js';
+import { remark } from './locals.js';
 import type { Failure } from './spans.js';
 import { contains, stepOfMarker } from './table-lookup.js';
 import { viewOfFile } from './views.js';
@@ -17,10 +17,11 @@ const CONTEXT_LINES = 3;
 /** Where the outlines that a source map has moved came from. */
 const originals = new WeakMap<Frame, Original>();
 
-export interface BuiltFrame {
-  frame: Frame;
-  /** The property that the failing expression probably means. */
-  suggestion?: string;
+/** What `addLocals` needs of a frame that was recorded. It depends on the code alone. */
+export interface LocalsPlace {
+  /** The failing expression in the code that ran. */
+  excerpt: Excerpt | undefined;
+  isMapped: boolean;
 }
 
 /** A call's name and place, which is all that filters and repeats go by. */
@@ -44,12 +45,17 @@ export function outline({ engine, view, entry, offset, recorded, created }: Call
   return frame;
 }
 
-/** Gives an outline its source and values. `failure` is given for the frame that threw. */
-export function complete(frame: Frame, call: Call, settings: Settings, failure: Failure | undefined): BuiltFrame {
+/** Gives an outline its source and remarks. `failure` is given for the frame that threw. */
+export function complete(
+  frame: Frame,
+  call: Call,
+  settings: Settings,
+  failure: Failure | undefined,
+): LocalsPlace | undefined {
   const { file, line, column = 1, origin } = frame;
   const view = call.view ?? (origin === 'library' && file !== undefined ? viewOfFile(file, false) : undefined);
   const { entry, recorded } = call;
-  if (!view || line === undefined) return { frame };
+  if (!view || line === undefined) return undefined;
 
   const offset = call.view ? call.offset : offsetAt(view.starts, { line, column });
   const original = call.view ? originals.get(frame) : applySourceMap(frame, view, entry, processMapper);
@@ -61,14 +67,14 @@ export function complete(frame: Frame, call: Call, settings: Settings, failure: 
   else if (entry?.ignored)
     remark(frame, 'no variables: this function was not instrumented, as it opts out or stands in an assert call');
   if (call.isApproximate) remark(frame, 'the column is approximate: the engine kept no stack this far');
-  if (!recorded || !entry) return { frame };
+  if (!recorded || !entry) return undefined;
 
   const step = stepOfMarker(entry, recorded.marker);
   if (!original && step && !contains(step, offset) && view.source?.startsWith('throw', step.start)) {
     remark(frame, `thrown at line ${positionAt(view.starts, step.start).line}`);
   }
   const ran = original ? excerptAt(view, entry, offset, 0, failure) : excerpt;
-  return { frame, suggestion: addLocals(frame, { recorded, view, entry }, ran, settings, original !== undefined) };
+  return { excerpt: ran, isMapped: original !== undefined };
 }
 
 /** Gives a frame the lines around its place, and the span of the failing expression. */
@@ -81,9 +87,14 @@ export function addSource(
   const excerpt = excerptAt(view, entry, offset, Math.min(Math.max(contextLines || 0, CONTEXT_LINES), 100), failure);
   if (!excerpt) return undefined;
   frame.code = excerpt.code;
-  frame.source = excerpt.source.map((sourceLine) => ({ ...sourceLine }));
-  const { start, end, focus } = excerpt.span;
+  copySource(frame, excerpt);
+  return excerpt;
+}
+
+/** Gives a frame lines and a span of its own, which the program may change. */
+export function copySource(frame: Frame, { source, span }: Required<Pick<Frame, 'source' | 'span'>>): void {
+  frame.source = source.map((sourceLine) => ({ ...sourceLine }));
+  const { start, end, focus } = span;
   frame.span = { start: { ...start }, end: { ...end } };
   if (focus) frame.span.focus = { start: { ...focus.start }, end: { ...focus.end } };
-  return excerpt;
 }

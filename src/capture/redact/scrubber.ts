@@ -12,6 +12,9 @@ const MAX_LEARNED = 1000;
 const MAX_CACHED_LINE = 500;
 const CUT_AT_END: Cuts = { end: true };
 
+/** With the secrets of the environment that they were checked against, which belong to one policy. */
+const cleanLines = new WeakMap<object, KnownSecrets>();
+
 /** Removes secrets from text. Show it every text first: a secret that one gives away is then removed from all. */
 export class Scrubber {
   readonly policy: Policy;
@@ -34,6 +37,20 @@ export class Scrubber {
 
   learn(secret: string, length?: number): void {
     if (this.#learned.size < MAX_LEARNED) this.#learned.add(secret, length);
+  }
+
+  get hasLearned(): boolean {
+    return this.#learned.size > 0;
+  }
+
+  /** Whether these lines are known to give no secret away, and to hold none of the environment's. */
+  isClean(lines: object): boolean {
+    return cleanLines.get(lines) === this.#environment;
+  }
+
+  /** Takes note of lines that were learned from and then scrubbed without a change. Only frozen ones can stay so. */
+  noteUnchanged(lines: object): void {
+    if (!this.hasLearned && Object.isFrozen(lines)) cleanLines.set(lines, this.#environment);
   }
 
   learnFromText(text: string): void {

@@ -22,22 +22,23 @@ export function redactTraceback(draft: Traceback, options: RedactOptions | false
   const errors: DraftError[] = draft.errors;
   const locals: Local[] = [];
   const thrown = new Map<DraftError, Local>();
-  for (const error of errors) {
+  const add = (local: Local): unknown => locals.push(local);
+  errors.forEach((error) => {
     if (error.value) thrown.set(error, { name: '', repr: '', value: error.value });
-    for (const local of error.properties ?? []) locals.push(local);
-    for (const frame of error.frames) {
-      for (const local of frame.locals ?? []) locals.push(local);
-      for (const local of frame.expressions ?? []) locals.push(local);
-    }
-  }
-  for (const local of thrown.values()) locals.push(local);
+    error.properties?.forEach(add);
+    error.frames.forEach((frame) => {
+      frame.locals?.forEach(add);
+      frame.expressions?.forEach(add);
+    });
+  });
+  thrown.forEach(add);
 
   const scrubber = options !== false && new Scrubber(policyFor(options));
   scrubbers.set(draft, scrubber);
   if (scrubber) {
-    for (const local of locals) learnLocal(local, scrubber);
+    locals.forEach((local) => learnLocal(local, scrubber));
     learnTexts(draft, scrubber);
-    for (const local of locals) redactLocal(local, scrubber);
+    locals.forEach((local) => redactLocal(local, scrubber));
     scrubTexts(draft, scrubber);
     scrubber.shared.clear();
   }
@@ -79,10 +80,10 @@ function learnTexts({ errors, sources }: Traceback, scrubber: Scrubber): void {
   for (const error of errors as DraftError[]) {
     if (!error.value) scrubber.learnFromText(error.message);
     for (const note of error.notes ?? []) scrubber.learnFromText(note);
-    for (const { code, source } of error.frames) {
-      if (source) learnLines(source, scrubber);
-      else if (code) scrubber.learnFromSource(code);
-    }
+    error.frames.forEach(({ code, source }) => {
+      if (!source) return code && scrubber.learnFromSource(code);
+      if (!scrubber.isClean(source)) learnLines(source, scrubber);
+    });
   }
   if (sources) for (const text of Object.values(sources)) scrubber.learnFromSource(text);
 }
@@ -114,11 +115,19 @@ function scrubTexts(draft: Traceback, scrubber: Scrubber): void {
 }
 
 function scrubFrame(frame: Frame, scrubber: Scrubber): void {
-  const isCut = frame.source?.some((line) => line.length !== undefined);
-  if (frame.code) frame.code = scrubber.source(frame.code, isCut ? { start: true, end: true } : undefined);
-  if (frame.source) frame.source = frame.source.map((line) => scrubLine(line, scrubber));
+  if (!frame.source || scrubber.hasLearned || !scrubber.isClean(frame.source)) scrubSource(frame, scrubber);
   if (frame.remarks) frame.remarks = frame.remarks.map((remark) => scrubber.text(remark));
   if (frame.file) frame.file = scrubFile(frame.file, scrubber);
+}
+
+function scrubSource(frame: Frame, scrubber: Scrubber): void {
+  const { code, source } = frame;
+  const isCut = source?.some((line) => line.length !== undefined);
+  if (code) frame.code = scrubber.source(code, isCut ? { start: true, end: true } : undefined);
+  if (!source) return;
+  const scrubbed = source.map((line) => scrubLine(line, scrubber));
+  if (frame.code !== code || scrubbed.some((line, at) => line !== source[at])) frame.source = scrubbed;
+  else scrubber.noteUnchanged(source);
 }
 
 function scrubLine(line: SourceLine, scrubber: Scrubber): SourceLine {
