@@ -70,7 +70,7 @@ export default async function startup() {
           ours: () => timeProcess(['--import', REGISTER, main], options),
           baseline: () => timeProcess(['--import', './idle.mjs', main], options),
         },
-        { rounds: 15 },
+        { rounds: 61 },
       );
       rows.push({
         work: `Start of a ${MODULES}-module app, warm cache, ${name}`,

@@ -16,7 +16,7 @@ export default async function transform() {
     const file = installed(path);
     const { ours, baseline } = await paired(
       { ours: time('stackglass', file), baseline: time('istanbul', file) },
-      { rounds: 3, warmUp: 0 },
+      { rounds: 7, warmUp: 0 },
     );
     const work = `Transform, cold: ${path.split('/')[0]} (${Math.round(statSync(file).size / 1024)} KB)`;
     rows.push({

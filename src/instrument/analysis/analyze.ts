@@ -31,7 +31,10 @@ export function analyze(program: Ast.Program, sourceLength: number): Analysis {
   return builder;
 }
 
-/** Each case costs a comparison of strings, so the commonest nodes come first, and rare ones go to `visitRare`. */
+/**
+ * Each case costs a comparison of strings, so the commonest nodes come first. A closure here would make every call
+ * allocate.
+ */
 function visit(builder: ScopeBuilder, node: Node): void {
   switch (node.type) {
     case 'Identifier':
@@ -54,7 +57,7 @@ function visit(builder: ScopeBuilder, node: Node): void {
       visit(builder, node.left);
       return visit(builder, node.right);
     case 'BlockStatement':
-      return builder.inScope(node, false, () => builder.visitAll(node.body));
+      return visitBlock(builder, node);
     case 'VariableDeclaration':
       return visitVariables(builder, node);
     case 'ReturnStatement':
@@ -155,6 +158,10 @@ function visitRare(builder: ScopeBuilder, node: Node): void {
     default:
       if (!isErased(node)) forEachChild(node, builder.visit);
   }
+}
+
+function visitBlock(builder: ScopeBuilder, node: Ast.BlockStatement): void {
+  builder.inScope(node, false, () => builder.visitAll(node.body));
 }
 
 /** A function that is a whole branch stands in a block of its own. */

@@ -85,20 +85,15 @@ export function rewriteStatement(frame: FrameRewrite, node: Node, labels = NONE)
     case 'DoWhileStatement':
       return rewriteLoop(frame, node, labels);
     case 'ContinueStatement':
-      if (frame.isSilent) return undefined;
-      return frame.loops.findLast((loop) => !node.label || loop.labels.includes(node.label.name))?.marker;
+      return frame.isSilent ? undefined : loopMarker(frame, node.label?.name);
     case 'SwitchStatement':
       return rewriteSwitch(frame, node);
     case 'TryStatement':
       return rewriteTry(frame, node);
     case 'LabeledStatement':
       return rewriteStatement(frame, node.body, [...labels, node.label.name]);
-    case 'WithStatement': {
-      const step = rewriteStep(frame, { start: node.start, end: node.object.end }, [node.object], StepKind.plain);
-      // Any name of ours in the body would be looked up in the object.
-      silently(frame, () => rewriteStatement(frame, node.body));
-      return step?.code;
-    }
+    case 'WithStatement':
+      return rewriteWith(frame, node);
     case 'ExportNamedDeclaration':
       return node.declaration ? rewriteStatement(frame, node.declaration) : undefined;
     case 'BreakStatement':
@@ -121,6 +116,17 @@ export function silently(frame: FrameRewrite, rewrite: () => void): void {
   frame.isSilent = true;
   rewrite();
   frame.isSilent = isSilent;
+}
+
+function loopMarker(frame: FrameRewrite, label: string | undefined): string | undefined {
+  return frame.loops.findLast((loop) => label === undefined || loop.labels.includes(label))?.marker;
+}
+
+function rewriteWith(frame: FrameRewrite, node: Ast.WithStatement): string | undefined {
+  const step = rewriteStep(frame, { start: node.start, end: node.object.end }, [node.object], StepKind.plain);
+  // Any name of ours in the body would be looked up in the object.
+  silently(frame, () => rewriteStatement(frame, node.body));
+  return step?.code;
 }
 
 function rewriteSwitch(frame: FrameRewrite, node: Ast.SwitchStatement): string | undefined {
