@@ -1,14 +1,9 @@
 const { imul } = Math;
 
-/**
- * A 32-bit sum that any changed word changes, of the whole words of `bytes` from the offset `start` on. `node:crypto`
- * would cost a warm start more than all its files do. The bytes must be aligned to four.
- */
-export function checksum(bytes: Uint8Array, start: number): number {
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
-  let sum = bytes.length;
-  for (let index = start >> 2, count = words.length; index < count; index++)
-    sum = imul(sum ^ words[index]!, 0x2c1b3c6d);
+/** A 32-bit sum that any changed word changes. `node:crypto` would cost a warm start more than all its files do. */
+export function checksum(words: Int32Array, from: number, to: number): number {
+  let sum = to - from;
+  for (let index = from; index < to; index++) sum = imul(sum ^ words[index]!, 0x2c1b3c6d);
   return sum;
 }
 

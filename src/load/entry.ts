@@ -3,9 +3,9 @@ import type { Positions, Runnable, Transformed } from './job.js';
 
 const SECTIONS = { key: 0, source: 1, head: 2, code: 3, positions: 4, table: 5 };
 type Section = keyof typeof SECTIONS;
-/** The offset at which the first section starts and each one ends, then a checksum. */
-const CHECKSUM_AT = 28;
-const HEADER_BYTES = 32;
+/** The first words hold the offset at which each section starts, and where the last one ends. A checksum follows. */
+const OFFSETS = 7;
+const HEADER_BYTES = 4 * (OFFSETS + 1);
 
 /**
  * One transformed file as bytes. The same bytes are stored in the cache, sent between threads and kept for tracebacks,
@@ -13,46 +13,40 @@ const HEADER_BYTES = 32;
  */
 export class Entry {
   readonly bytes: Buffer;
+  readonly #words: Int32Array;
 
+  /** The bytes must be aligned to four. */
   constructor(bytes: Uint8Array) {
     this.bytes = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
   }
 
   static of(key: string, source: string, { code, shifts, mappings, table = '', ...head }: Transformed): Entry {
     const texts = [key, source, JSON.stringify(head), code, JSON.stringify({ shifts, mappings }), table];
     const size = texts.reduce((sum, text) => sum + Buffer.byteLength(text), HEADER_BYTES);
-    const bytes = Buffer.alloc((size + 3) & ~3);
-    let end = HEADER_BYTES;
-    bytes.writeUInt32LE(end);
-    for (const [index, text] of texts.entries()) {
-      end += bytes.write(text, end);
-      bytes.writeUInt32LE(end, 4 + 4 * index);
-    }
-    const entry = new Entry(bytes);
-    bytes.writeInt32LE(entry.#checksum(), CHECKSUM_AT);
+    const entry = new Entry(Buffer.alloc((size + 3) & ~3));
+    const words = entry.#words;
+    words[0] = HEADER_BYTES;
+    texts.forEach((text, index) => (words[index + 1] = words[index]! + entry.bytes.write(text, words[index]!)));
+    words[OFFSETS] = entry.#checksum();
     return entry;
   }
 
   /** Whether these bytes are whole, and were made for this key from this very source. */
   isFor(key: string, source: string): boolean {
-    const { bytes } = this;
-    if (bytes.length < HEADER_BYTES || bytes.readInt32LE(CHECKSUM_AT) !== this.#checksum()) return false;
-    return this.text('key') === key && this.text('source') === source;
+    return this.#words[OFFSETS] === this.#checksum() && this.text('key') === key && this.text('source') === source;
   }
 
   text(section: Section): string {
-    return this.bytes.toString('utf8', this.#offset(SECTIONS[section]), this.#offset(SECTIONS[section] + 1));
-  }
-
-  #offset(index: number): number {
-    return this.bytes.readUInt32LE(4 * index);
+    return this.bytes.toString('utf8', this.#words[SECTIONS[section]], this.#words[SECTIONS[section] + 1]);
   }
 
   /** The key and the source are compared whole, so they need no part in it. */
   #checksum(): number {
-    let sum = checksum(this.bytes, this.#offset(SECTIONS.head));
-    for (let index = SECTIONS.code; index <= SECTIONS.table + 1; index++) sum = (sum * 31 + this.#offset(index)) | 0;
-    return sum;
+    const words = this.#words;
+    return (
+      checksum(words, 0, OFFSETS) ^ checksum(words, Math.max(words[SECTIONS.head]! >> 2, OFFSETS + 1), words.length)
+    );
   }
 
   #head?: Omit<Runnable, 'code'>;

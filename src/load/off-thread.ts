@@ -20,7 +20,7 @@ export const initialize: InitializeHook<{ settings: LoadSettings; port: MessageP
   const send = (file: string, entry: Entry, url: string): void => {
     // Sending a view would copy all of the buffer that it shares with other entries.
     const bytes = new Uint8Array(entry.bytes);
-    data.port.postMessage({ file, url, bytes } satisfies ScriptMessage, [bytes.buffer]);
+    data.port.postMessage({ file, url, bytes } satisfies ScriptMessage);
   };
   steps = new ModuleSteps(new Transformer(data.settings), send, false);
 };
