@@ -125,7 +125,7 @@ test('a file that cannot be instrumented says why', () => {
   const reason = (source) => instrument(source, { id: 'a', lang: 'js', sourceType: 'commonjs' }).untouched;
   assert.match(reason('let a; let a;'), /^it could not be parsed/);
   assert.equal(reason(' '.repeat(2 ** 24 + 1)), 'it is larger than 16 MB');
-  assert.equal(reason(`f(${'a+'.repeat(6000)}a)`), 'it is nested too deeply');
+  assert.equal(reason(`f(${'a+'.repeat(12_000)}a)`), 'it is nested too deeply');
   assert.equal(reason(`f(${'a+'.repeat(1000)}a)`), undefined);
 });
 
