@@ -1,5 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import type { Comment, Node, Program } from 'oxc-parser';
+import { isNestedTooDeeply, TOO_DEEP } from '../instrument/nesting.js';
 import { loadOnDemand } from '../capture/host.js';
 import { lineStarts } from '../model/lines.js';
 import { InspectError } from './error.js';
@@ -19,6 +20,7 @@ let oxc: typeof Oxc | undefined;
 export function parseFile({ file, text }: SourceFile): ParsedFile {
   const kept = recent.find((parsed) => parsed.file === file && parsed.text === text);
   if (kept) return kept;
+  if (isNestedTooDeeply(text)) throw new InspectError('ERR_NO_SOURCE', `cannot parse ${file}: ${TOO_DEEP}`);
   const lang = /\.tsx$/.test(file) ? 'tsx' : /\.[cm]?ts$/.test(file) ? 'ts' : 'jsx';
   const attempt = (sourceType: 'module' | 'commonjs'): Oxc.ParseResult =>
     parser().parseSync(file, text, { lang, sourceType, preserveParens: false });

@@ -4,6 +4,7 @@ import type { Table } from '../model/table.js';
 import { tableToText } from '../model/table-text.js';
 import { analyze } from './analysis/analyze.js';
 import { Edits } from './edits.js';
+import { isNestedTooDeeply, TOO_DEEP } from './nesting.js';
 import { parseProgram, type Parsed, type ParseOptions } from './parse.js';
 import type { FileRewrite } from './rewrite/file.js';
 import { marksOf } from './rewrite/marks.js';
@@ -33,6 +34,7 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
   if (source.length > MAX_SOURCE_LENGTH) return { untouched: 'it is larger than 16 MB' };
   if (source.includes(`${RECORDER}(`)) return { untouched: 'it is instrumented already' };
   try {
+    if (isNestedTooDeeply(source)) return { untouched: TOO_DEEP };
     const parsed = parseProgram(source, options);
     if (!('program' in parsed)) return { untouched: `it could not be parsed (${parsed.message})` };
     const file = rewrite(source, parsed, options);
@@ -48,7 +50,7 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
         : '';
     return { code: code + unit, table, shifts, sourceType: parsed.sourceType };
   } catch (error) {
-    if (error instanceof RangeError && error.message.includes('stack')) return { untouched: 'it is nested too deeply' };
+    if (error instanceof RangeError && error.message.includes('stack')) return { untouched: TOO_DEEP };
     return { untouched: `the transform failed (${String(error)})` };
   }
 }
@@ -56,6 +58,7 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
 /** The table of a file that runs untouched, or `undefined` if it cannot be parsed. */
 export function describe(source: string, lang: ParseOptions['lang']): Table | undefined {
   try {
+    if (isNestedTooDeeply(source)) return undefined;
     const parsed = parseProgram(source, { lang, sourceType: 'unambiguous' });
     return 'program' in parsed ? rewrite(source, parsed, { id: '', lang }).table : undefined;
   } catch {

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { isNestedTooDeeply } from '../../instrument/nesting.js';
 import { dirname, resolve } from 'node:path';
 import type { parseSync } from 'oxc-parser';
 import { viewOfFile } from '../frames/views.js';
@@ -23,6 +24,7 @@ function exportsOf(specifier: string, importer: string, seen: Set<string>): stri
   if (!file || !parser || seen.has(file) || seen.add(file).size > MAX_FILES) return [];
 
   const source = viewOfFile(file, false).source!;
+  if (isNestedTooDeeply(source)) return [];
   const entries = parser.parseSync(file, source).module.staticExports.flatMap((statement) => statement.entries);
   if (entries.length === 0) return Array.from(source.matchAll(/\bexports\.([\w$]+)\s*=/g), (match) => match[1]!);
   return entries.flatMap(({ exportName, moduleRequest }) => {

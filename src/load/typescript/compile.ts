@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Esbuild from 'esbuild';
 import { type TransformOptions, transformSync } from 'oxc-transform';
+import { isNestedTooDeeply, TOO_DEEP } from '../../instrument/nesting.js';
 import { lineStarts, positionAt } from '../../model/lines.js';
 import { originalPosition } from '../../model/shifts.js';
 import type { Job, ModuleFormat, Transformed } from '../job.js';
@@ -20,6 +21,7 @@ export function compile(
   settings: TypeScriptSettings,
   instrument: (written: ModuleFormat) => Transformed,
 ): Transformed {
+  if (isNestedTooDeeply(source)) throw new RangeError(`Cannot compile ${file}: ${TOO_DEEP}`);
   const shape = shapeOf(source, file, settings);
   const instrumented = instrument(shape.written);
   const stripped = transformSync(file, instrumented.code, oxcOptions(settings, shape));
