@@ -81,8 +81,8 @@ function learnTexts({ errors, sources }: Traceback, scrubber: Scrubber): void {
     if (!error.value) scrubber.learnFromText(error.message);
     for (const note of error.notes ?? []) scrubber.learnFromText(note);
     error.frames.forEach(({ code, source }) => {
-      if (!source) return code && scrubber.learnFromSource(code);
-      if (!scrubber.isClean(source)) learnLines(source, scrubber);
+      if (!source) scrubber.learnFromSource(code ?? '');
+      else if (!scrubber.isClean(source)) learnLines(source, scrubber);
     });
   }
   if (sources) for (const text of Object.values(sources)) scrubber.learnFromSource(text);
