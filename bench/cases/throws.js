@@ -14,7 +14,7 @@ export default async function throws() {
       plain: time([], 'frames', '20000'),
       sentry: time([], 'frames', '200', 'sentry'),
     },
-    { rounds: 5 },
+    { rounds: 15 },
   );
   const json = await paired({ ours: time(HOOKED, 'json', '20000'), plain: time([], 'json', '20000') }, { rounds: 5 });
   const row = { work: 'Throw and catch through 10 frames', ours: frames.ours, unit: 'µs', baselineName: 'plain Node' };
