@@ -333,3 +333,43 @@ test('an instance with very many fields is only outlined', async () => {
   const frame = await innermost(() => client.query());
   assert.equal(localsOf(frame).client, "Client { host: 'db', pool: [Array(1)], ... 50 more properties }");
 });
+
+test('a loop whose iterator fails as it is closed is one frame, at the head of the loop', async () => {
+  const close = (depth) => (depth > 0 ? close(depth - 1) : assert.fail('cannot close'));
+  function* rows(depth) {
+    try {
+      yield 1;
+    } finally {
+      close(depth);
+    }
+  }
+  const leavers = {
+    byBreak(depth) {
+      for (const row of rows(depth)) {
+        if (Number(row)) break;
+      }
+    },
+    byReturn(depth) {
+      for (const row of rows(depth)) {
+        if (Number(row)) return;
+      }
+    },
+    byContinue(depth) {
+      outer: for (const round of [1]) {
+        for (const row of rows(depth)) {
+          if (Number(row)) continue outer;
+        }
+      }
+    },
+  };
+  for (const [name, leave] of Object.entries(leavers)) {
+    // The second is beyond the engine's own stack.
+    for (const depth of [0, 30]) {
+      const frames = (await failure(() => leave(depth))).errors[0].frames.filter((frame) => frame.function === name);
+      assert.deepEqual(
+        frames.map((frame) => [frame.code, localsOf(frame).depth]),
+        [['for (const row of rows(depth)) {', String(depth)]],
+      );
+    }
+  }
+});

@@ -60,6 +60,7 @@ test('their frames stand where Node puts them, with the variables that the inspe
   const counts = { programs: 0, frames: 0, variables: 0 };
   await eachProgram(async (source) => {
     const expected = await inspectThrows(source);
+    const lines = source.split('\n');
     const actual = [];
     const report = (error) => actual.push(capture(error, { maxLocals: 500, redact: false }).errors[0].frames);
     const name = `program${counts.programs++}.cjs`;
@@ -77,7 +78,9 @@ test('their frames stand where Node puts them, with the variables that the inspe
       counts.frames += places.length;
       for (const [depth, seen] of scopes.entries()) {
         const frame = frames[depth];
-        counts.variables += compareVariables(frame, seen, source.split('\n'));
+        // `for await` turns a plain generator's error into a rejection, so queued tasks run before it arrives.
+        if (depth > 0 && lines[frame.line - 1].startsWith('for await')) break;
+        counts.variables += compareVariables(frame, seen, lines);
         // The callers of an async function run on before the error reaches them.
         if (frame.handled || frame.async) break;
       }

@@ -60,7 +60,7 @@ export function mergeCalls(engineCalls: Call[], head: RecordedFrame | undefined,
   };
 
   for (const frame of frames) {
-    const match = findMatch(engine, next, frame, frame === frames[0]);
+    const match = findMatch(engine, next, frame, frame === frames[0], unmatched.length === 0);
     if (match < 0) unmatched.push(frame);
     else {
       if (match > next || unmatched.length > 0) flush(match);
@@ -96,7 +96,14 @@ function recordedFrames(head: RecordedFrame | undefined, engine: Call[]): Locate
   return isBirthplace ? [...earlier, ...frames] : frames;
 }
 
-function findMatch(engine: Call[], from: number, { recorded, entry }: Located, isInnermost: boolean): number {
+/** `followsMatch` says that the frame's callee was found just before `from`. */
+function findMatch(
+  engine: Call[],
+  from: number,
+  { recorded, entry }: Located,
+  isInnermost: boolean,
+  followsMatch = false,
+): number {
   const step = stepOfMarker(entry, recorded.marker);
   let sameFunction = -1;
   for (let at = from; at < engine.length; at++) {
@@ -105,8 +112,9 @@ function findMatch(engine: Call[], from: number, { recorded, entry }: Located, i
     if (sameFunction < 0) sameFunction = at;
   }
   // An error that a function makes in one statement and throws in another stands where Node puts it. So does one from
-  // a place that has no marker, such as a parameter's default.
-  const isElsewhere = recorded.marker % STEP_KINDS !== StepKind.await && (isInnermost || sameFunction === from);
+  // a place that has no marker, such as a parameter's default, or the closing of an iterator by a `break`.
+  const isNext = sameFunction === (followsMatch ? engine.findIndex((call, at) => at >= from && call.entry) : from);
+  const isElsewhere = recorded.marker % STEP_KINDS !== StepKind.await && (isInnermost || isNext);
   return isElsewhere ? sameFunction : -1;
 }
 
