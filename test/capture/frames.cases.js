@@ -373,3 +373,19 @@ test('a loop whose iterator fails as it is closed is one frame, at the head of t
     }
   }
 });
+
+test('a handler that was resumed by an await keeps the callers of a full stack that did not wait', async () => {
+  const fail = async (depth) => (depth > 0 ? await fail(depth - 1) : assert.fail('early'));
+  async function handle(report) {
+    try {
+      await fail(4);
+    } catch (error) {
+      report(capture(error));
+    }
+  }
+  const start = (report) => void handle(report);
+  const { errors } = await new Promise(function launch(resolve) {
+    start(resolve);
+  });
+  assert.deepEqual(names(errors[0]).slice(-8, -5), ['launch', 'start', 'handle']);
+});

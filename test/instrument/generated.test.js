@@ -78,8 +78,8 @@ test('their frames stand where Node puts them, with the variables that the inspe
       counts.frames += places.length;
       for (const [depth, seen] of scopes.entries()) {
         const frame = frames[depth];
-        // `for await` turns a plain generator's error into a rejection, so queued tasks run before it arrives.
-        if (depth > 0 && lines[frame.line - 1].startsWith('for await')) break;
+        // Such a loop awaits its iterator before an error leaves it, and queued tasks change variables meanwhile.
+        if (frame.async && isInForAwait(lines, frame.line)) break;
         counts.variables += compareVariables(frame, seen, lines);
         // The callers of an async function run on before the error reaches them.
         if (frame.handled || frame.async) break;
@@ -104,6 +104,17 @@ test('under the module hook, the stacks of their errors read as in plain Node', 
   assert.match(plain.stdout, /seed\d+\.mjs:\d+:\d+/);
   assert.deepEqual(hooked.stdout.split('\n'), plain.stdout.split('\n'));
 });
+
+function isInForAwait(lines, line) {
+  const heads = [];
+  for (const text of lines.slice(0, line - 1)) {
+    for (const [brace] of text.matchAll(/[{}]/g)) {
+      if (brace === '{') heads.push(text);
+      else heads.pop();
+    }
+  }
+  return [...heads, lines[line - 1]].some((text) => text.includes('for await'));
+}
 
 function compareVariables({ locals = [], line }, seen, lines) {
   const own = locals.filter(({ kind, name }) => seen.has(name) || kind === 'argument' || kind === 'local');

@@ -82,7 +82,9 @@ function withLiveCallers(calls: Call[], head: RecordedFrame | undefined, lines: 
   if (at < 0 || (calls[at]!.engine !== undefined && lines.length < Error.stackTraceLimit)) return undefined;
   const running = callsOf(currentStackLines());
   const handler = running.findIndex(({ entry }) => entry === calls[at]!.entry);
-  return handler < 0 ? calls : [...calls.slice(0, at + 1), ...running.slice(handler + 1)];
+  // After an `await`, it has lost the callers that did not wait.
+  const knowsLess = handler < 0 || running.length - handler < calls.length - at;
+  return knowsLess ? calls : [...calls.slice(0, at + 1), ...running.slice(handler + 1)];
 }
 
 function contextsIn(rows: Row[]): Layout['contexts'] {
