@@ -16,5 +16,5 @@ export function digest(text: string): string {
     low = imul(low ^ unit, 0x01000193);
     high = imul((high << 13) ^ (high >>> 19) ^ unit, 0x2c1b3c6d);
   }
-  return [low, high].map((half) => (half >>> 1).toString(36).padStart(6, '0')).join('');
+  return (low >>> 1).toString(36).padStart(6, '0') + (high >>> 1).toString(36).padStart(6, '0');
 }

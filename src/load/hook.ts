@@ -1,9 +1,10 @@
-import Module, { type RegisterHooksOptions, syncBuiltinESMExports } from 'node:module';
+import Module from 'node:module';
 import { hookCommonJs } from './commonjs.js';
 import { Entry } from './entry.js';
+import { hookInThread } from './in-thread.js';
 import type { LoadSettings } from './job.js';
-import { ModuleSteps } from './modules.js';
 import type { ScriptMessage } from './off-thread.js';
+import { stayOutermost } from './outermost.js';
 import { hookBun } from './runtimes/bun.js';
 import { hookDeno } from './runtimes/deno.js';
 import { addScript, onScriptLookup } from './scripts.js';
@@ -41,30 +42,6 @@ function isLoaderThread(): boolean {
   return !isMainThread && !parentPort;
 }
 
-function hookInThread(transformer: Transformer): void {
-  const steps = new ModuleSteps(transformer, addScript, true);
-  const hooks: RegisterHooksOptions = {
-    resolve(specifier, context, next) {
-      if (!steps.isSpecial(context)) return next(specifier, context);
-      try {
-        return steps.resolved(next(steps.specifier(specifier, context), context), context);
-      } catch (error) {
-        return steps.resolved(next(steps.fallback(error), context), context);
-      }
-    },
-    load(url, context, next) {
-      const file = steps.claim(url, context);
-      return file ? steps.loaded(file, url, next(url, steps.context(file, context))) : next(url, context);
-    },
-  };
-  const { registerHooks } = Module;
-  let registered = registerHooks(hooks);
-  stayOutermost('registerHooks', () => {
-    registered.deregister();
-    registered = registerHooks(hooks);
-  });
-}
-
 function hookOffThread(settings: LoadSettings): void {
   const { MessageChannel, receiveMessageOnPort } = process.getBuiltinModule('node:worker_threads');
   const { port1, port2 } = new MessageChannel();
@@ -78,16 +55,4 @@ function hookOffThread(settings: LoadSettings): void {
       addScript(file, new Entry(bytes), url);
     }
   });
-}
-
-/** Positions hold only if nothing changes the code after us, so we register again after every other tool. */
-function stayOutermost(name: 'register' | 'registerHooks', registerAgain: () => void): void {
-  Module[name] = new Proxy(Module[name], {
-    apply(target, self, parameters): unknown {
-      const result: unknown = Reflect.apply(target, self, parameters);
-      registerAgain();
-      return result;
-    },
-  }) as never;
-  syncBuiltinESMExports();
 }

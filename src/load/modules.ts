@@ -5,6 +5,7 @@ import {
   type ResolveHookContext,
   isBuiltin,
 } from 'node:module';
+import { sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { knownFormat } from './commonjs.js';
 import type { Entry } from './entry.js';
@@ -13,6 +14,7 @@ import { facade, stub } from './typescript/bridge.js';
 import { resolveAsTypeScript, sourceFileAt } from './typescript/resolve.js';
 import { needsCompiling } from './typescript/settings.js';
 
+const PLAIN_URL = /^file:\/\/(?:\/(?!\.\.?\/)[\w@+.-]+)+$/;
 const TYPED_URL = /^file:[^?#]*\.(?:[cm]?ts|[jt]sx)(?:$|[?#])/;
 
 /** What our `resolve` and `load` hooks do around the next ones, whether those are synchronous or not. */
@@ -67,7 +69,7 @@ export class ModuleSteps {
     if (this.#inThread && isRequire(context.conditions)) return undefined;
     // import-in-the-middle, which OpenTelemetry uses, serves a generated wrapper under the URL of the module.
     if (/[?&]iitm=/.test(url)) return undefined;
-    const file = fileURLToPath(url);
+    const file = pathOf(url);
     if (!this.#transformer.wants(file)) return undefined;
     context.stackglass = url;
     return file;
@@ -96,6 +98,11 @@ export class ModuleSteps {
     if (exports) return { ...result, format: 'module', source: facade(file, exports) };
     return { ...result, format: 'commonjs', source: stub(entry.text('code')) };
   }
+}
+
+/** Most URLs are a path as it is, and parsing each would show in the start of a large program. */
+function pathOf(url: string): string {
+  return sep === '/' && PLAIN_URL.test(url) ? url.slice('file://'.length) : fileURLToPath(url);
 }
 
 function isRequire(conditions: Iterable<string> | undefined): boolean {

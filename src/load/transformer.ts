@@ -16,6 +16,8 @@ export const OWN_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
 
 /** Decides what each file is turned into, and takes it from the cache when it can. */
 export class Transformer {
+  /** Called for each TypeScript or JSX file, before it runs. */
+  onTypeScript: (() => void) | undefined;
   readonly #settings: LoadSettings;
   readonly #choose: (file: string) => Choice;
   readonly #cache: Cache | undefined;
@@ -39,24 +41,24 @@ export class Transformer {
    * `asCommonJs` compiles even an ES module to CommonJS.
    */
   transform(file: string, source: string, format: ModuleFormat | undefined, asCommonJs = false): Entry {
-    const job: Job = {
-      file,
-      format,
-      untouched: this.#untouched ?? (this.#choose(file) === 'instrumented' ? undefined : 'excluded by the options'),
-      typescript:
-        needsCompiling(file) && this.#settings.compiles !== false ? typeScriptSettings(file, asCommonJs) : undefined,
-      probes: this.#settings.probes,
-    };
-    const key = BUILD_ID + JSON.stringify([format, job.untouched, job.typescript, job.probes]) + file;
-    if (job.untouched && !job.typescript) return untouchedEntry(key, source, format, job.untouched);
+    const isTyped = needsCompiling(file);
+    if (isTyped) this.onTypeScript?.();
+    const { compiles, probes } = this.#settings;
+    const untouched =
+      this.#untouched ?? (this.#choose(file) === 'instrumented' ? undefined : 'excluded by the options');
+    const typescript = isTyped && compiles !== false ? typeScriptSettings(file, asCommonJs) : undefined;
+    const rare = untouched ?? typescript ?? probes;
+    const key = `${BUILD_ID}${format}${rare ? JSON.stringify([untouched, typescript, probes]) : ''}${file}`;
+    if (untouched && !typescript) return untouchedEntry(key, source, format, untouched);
 
     let entry = this.#cache?.read(key, source);
     if (entry) return entry;
     try {
       const { transform } = onDemand<typeof Transform>('./transform.js');
-      entry = Entry.of(key, source, transform(source, digest(file + source + JSON.stringify(job.probes)), job));
+      const job: Job = { file, format, untouched, typescript, probes };
+      entry = Entry.of(key, source, transform(source, digest(file + source + JSON.stringify(probes)), job));
     } catch (error) {
-      if (job.typescript) throw error;
+      if (typescript) throw error;
       return untouchedEntry(key, source, format, `the transform failed: ${String(error).split('\n', 1)[0]}`);
     }
     this.#cache?.write(key, entry);

@@ -136,3 +136,23 @@ export const tools = { fail }, list = [fail], maker = () => fail;`;
   assert.match(asModule.stdout, /^4:9\n5:11\n(?:\d+:\d+\n){8}$/);
   assert.equal(asCommonJs.stdout, asModule.stdout);
 });
+
+for (const [main, load] of [
+  ['main.mjs', "await import('./plain.mjs');\nconsole.log((await import('./late.mts')).default);"],
+  ['main.cjs', "require('./plain.cjs');\nimport('./late.mts').then((late) => console.log(late.default));"],
+]) {
+  test(`TypeScript that ${main} loads late resolves its imports as TypeScript`, async () => {
+    const app = project({
+      [main]: load,
+      'plain.mjs': '',
+      'plain.cjs': '',
+      'late.mts': "import { n } from './leaf.mjs';\nimport data from './data.json';\nexport default n + data.n;",
+      'leaf.mts': 'export const n: number = 1;',
+      'data.json': '{ "n": 7 }',
+    });
+    for (const cache of ['cold', 'warm']) {
+      const { stdout, stderr } = await app.hooked([main]);
+      assert.equal(stdout + stderr, '8\n', cache);
+    }
+  });
+}
