@@ -24,6 +24,10 @@ const SURE = new RegExp(
 );
 const LIKELY = /token(?: value| string| header)?$|\b(?:auth(?: header)?|bearer|pass|pw|sid|sess(?:ion)? ?id)$/;
 const FAINT = /\b(?:keys?|tokens|signature|sig|salt|session|hmac|pat|code verifier)$|^(?:number|pan|card)$/;
+/** Every name that those three match holds one of these, so a text without any needs no search for names. */
+export const NAME_PARTS =
+  'pass|pw|secret|token|key|auth|cookie|cred|bearer|jwt|otp|cv[vc]|ssn|sig|sess|sid|card|pin|salt|hmac|mnemonic|' +
+  'number|verifier|pa[nt](?![a-z])';
 const PUBLIC_KEY = /\b(?:public|pub|cache|primary|foreign|sort|partition|object|idempotency|storage|row|map) keys?$/;
 
 /** A last word that makes a name say something about a secret, not hold one: `passwordLength`, `secretName`. */

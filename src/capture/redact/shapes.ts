@@ -1,6 +1,6 @@
 // Secrets that can be told from the text around them. Each pattern starts at a fixed mark or at the start of a word and
 // never scans the same characters from many starts, so the time is linear.
-import { isSecretText, Suspicion } from './names.js';
+import { isSecretText, NAME_PARTS, Suspicion } from './names.js';
 import type { Policy } from './policy.js';
 import type { Stretch } from './stretch.js';
 
@@ -9,11 +9,7 @@ const KEY_PREFIXES =
   '(?:npm|hf)_(?=[A-Za-z\\d]{20})|shpat_|dop_v1_|sntry[su]_';
 
 /** No shape and no built-in name is in a text that lacks all of these. */
-const HINT = new RegExp(
-  ':\\/\\/|pass|pw|secret|token|key|auth|cookie|cred|bearer|basic |eyJ|A[KS]IA|jwt|otp|cv[vc]|ssn|sig|sess|sid|card|pin|' +
-    `salt|hmac|mnemonic|${KEY_PREFIXES}`,
-  'i',
-);
+const HINT = new RegExp(`:\\/\\/|basic |eyJ|A[KS]IA|${KEY_PREFIXES}|${NAME_PARTS}`, 'i');
 
 /** The secret is the last group, which ends the match; beside it, how much it must look like one. */
 const SHAPES: [RegExp, Suspicion][] = [

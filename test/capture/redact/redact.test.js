@@ -18,6 +18,18 @@ test('redacts by name', () => {
   for (const name of names.split(/\s+/)) assert.equal(reprs({ [name]: SECRET })[name], '<redacted>', name);
 });
 
+test('a name hides as much inside a text as it does as a variable', () => {
+  const names = `password passwd passphrase passcode pwd pw pass secret credentials creds authorization cookie jwt otp
+    totp cvv cvc ssn mnemonic cardNumber ccNumber cc_number creditCard apiKey accessToken pinCode token auth bearer sid
+    sessionId key tokens signature sig salt session hmac pat githubPat PAT2 code_verifier number pan card`;
+  for (const name of names.split(/\s+/)) {
+    const value = /number|pan|card/i.test(name) ? '4111111111111111' : 'f1a2k3e4f5a6k7e8f9a0k1e2';
+    assert.equal(reprs({ [name]: value })[name], '<redacted>', name);
+    assert.equal(redactText(`${name}=${value}`), `${name}=<redacted>`);
+    assert.equal(redactText(`{"${name}": "${value}"}`), `{"${name}": "<redacted>"}`);
+  }
+});
+
 test('redacts by the names inside a value', () => {
   const cases = [
     [{ db: { password: 'x' } }, '{ db: { password: <redacted> } }'],
