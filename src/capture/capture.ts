@@ -30,7 +30,7 @@ export function captureWith(thrown: unknown, options: CaptureOptions | undefined
     const hasVariables = isRecording() || settings.options.locals === false || draft.errors.some(hasLocals);
     if (!hasVariables) draft.hints = [NO_HOOK];
     if (extras.sources) draft.sources = Object.fromEntries(settings.sources);
-    return redactTraceback(draft, settings.options.redact);
+    return redactTraceback(draft, settings.options.redact, extras.isForText);
   } catch {
     return bareTraceback(thrown);
   }

@@ -26,10 +26,18 @@ export interface Settings {
 
 /** A limit that is not a number, or is negative, falls back: reporting an error must not fail on its options. */
 export function resolveLimits(options: Partial<Limits>, fallback: Limits = DEFAULT_LIMITS): Limits {
-  const limits = { ...fallback };
-  for (const name of Object.keys(limits) as (keyof Limits)[]) {
-    const value = options[name];
-    if (typeof value === 'number' && value >= 0) limits[name] = Math.floor(value);
-  }
-  return limits;
+  return {
+    maxDepth: limit(options.maxDepth, fallback.maxDepth),
+    maxItems: limit(options.maxItems, fallback.maxItems),
+    maxString: limit(options.maxString, fallback.maxString),
+    maxMessage: limit(options.maxMessage, fallback.maxMessage),
+    maxTotal: limit(options.maxTotal, fallback.maxTotal),
+    maxLocals: limit(options.maxLocals, fallback.maxLocals),
+    maxFrames: limit(options.maxFrames, fallback.maxFrames),
+    maxErrors: limit(options.maxErrors, fallback.maxErrors),
+  };
+}
+
+function limit(value: unknown, fallback: number): number {
+  return typeof value === 'number' && value >= 0 ? Math.floor(value) : fallback;
 }

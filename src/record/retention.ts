@@ -12,6 +12,8 @@ const SWEEP_MS = 500;
 
 /** Frames frozen early because newer errors push them out. Nobody may ever report those, so this is rationed. */
 const mayFreeze = allowance(4096, 256);
+/** A timer for each report would show in a flood, where newer errors push the values out anyway. */
+const mayHurry = allowance(50, 10);
 // Taken now, before a test's fake timers replace it.
 const { setTimeout } = globalThis;
 
@@ -31,6 +33,7 @@ export function hold(record: ErrorRecord, frame: RecordedFrame): void {
 /** Lets go, as soon as this turn ends, of the values of a frame that a report has copied. */
 export function releaseSoon(frame: RecordedFrame): void {
   if (state.keepsValues || state.reported.length >= MAX_ERRORS * 2 * FRAMES_AT_EACH_END) return;
+  if (state.reported.length === 0 && !mayHurry(1)) return;
   if (state.reported.push(frame) > 1) return;
   later(() => {
     for (const reported of state.reported.splice(0)) reported.values = undefined;

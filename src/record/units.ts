@@ -18,9 +18,8 @@ export function registerUnit(id: string, unit: Unit): void {
   units.registered++;
 }
 
-/** Changes whenever a lookup could give another result. */
+/** Changes whenever a lookup may have given another result than the same one before it. */
 export function unitsVersion(): number {
-  for (const drain of units.drains) drain();
   return units.registered;
 }
 

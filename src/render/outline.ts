@@ -33,6 +33,9 @@ export type Step =
 
 /** The order in which a traceback's errors are shown, each once. It uses no recursion, so depth does not matter. */
 export function outline({ errors }: Traceback, newestFirst: boolean): Step[] {
+  const [first] = errors;
+  if (first && errors.length === 1 && !first.members && !first.omittedMembers && !isLinked(first))
+    return [{ kind: 'error', index: 0, error: first, link: undefined, previous: undefined, references: [] }];
   const steps: Step[] = [];
   const placed = new Set<number>();
   // Members are drawn in their group, even where another error's chain would reach them first.
@@ -64,6 +67,10 @@ export function outline({ errors }: Traceback, newestFirst: boolean): Step[] {
     }
   }
   return steps;
+}
+
+function isLinked({ cause, context }: TracedError): boolean {
+  return cause !== undefined || context !== undefined;
 }
 
 /** The steps of one chain, given newest first. A number stands for a member's own chain. */

@@ -26,14 +26,12 @@ export function layoutOf(way: Way, lines: readonly string[], failure: Failure, s
   const recorded: RecordedFrame[] = [];
   const key = keyOf(way, lines, failure, settings, recorded);
   if (key === undefined) return layOut(way, lines, failure, settings);
-  const now = unitsVersion();
-  if (now !== version || kept.size > MAX_KEPT) kept.clear();
-  version = now;
-
-  let known = kept.get(key);
+  let known = unitsVersion() === version ? kept.get(key) : undefined;
   if (!known) {
     const layout = layOut(way, lines, failure, settings);
     if (layout.hasLiveCallers) return layout;
+    if (unitsVersion() !== version || kept.size > MAX_KEPT) kept.clear();
+    version = unitsVersion();
     kept.set(key, (known = detach(layout)));
   }
   const isShared = settings.extras.isForText === true && !settings.options.formatLocal;

@@ -3,7 +3,7 @@ import type { LocalKind } from '../../model/traceback.js';
 import type { Located } from './merge.js';
 import { parsePath, type Path } from './paths.js';
 import { sitesIn, stepOfMarker } from './table-lookup.js';
-import { cached, type View } from './views.js';
+import { cached } from './views.js';
 
 export interface ScopeVariable {
   name: string;
@@ -31,51 +31,43 @@ export interface FrameScope {
 
 const MAX_PATHS = 16;
 
-/** A report asks several times in a row for the scope of one frame. */
-let last: { view: View; point: number; marker: number; scope: FrameScope } | undefined;
-
 export function scopeOf(frame: Located): FrameScope {
-  const { view } = frame;
   const { point, marker } = frame.recorded;
-  if (last?.view !== view || last.point !== point || last.marker !== marker)
-    last = { view, point, marker, scope: cachedScope(frame) };
-  return last.scope;
+  // A number is much quicker to look up than a new string, and no other result has one as its key.
+  const key = marker * frame.view.table!.points.length + point;
+  return cached(frame.view, key, () => findScope(frame));
 }
 
-function cachedScope({ recorded, view, entry }: Located): FrameScope {
-  return cached(view, `s${recorded.point} ${recorded.marker}`, () => {
-    const step = stepOfMarker(entry, recorded.marker) ?? { start: entry.start, end: entry.start };
-    const sites = sitesIn(entry, step);
-    const names = sites.filter(({ kind }) => kind === SiteKind.name);
-    const used = new Set(names.map(({ anchor }) => anchor));
-    const recordedIndexes = [...view.table!.points[recorded.point]!.slice(1), ...(entry.shared ?? [])];
-    const positions = new Map(recordedIndexes.map((index, position) => [index, position]));
+function findScope({ recorded, view, entry }: Located): FrameScope {
+  const step = stepOfMarker(entry, recorded.marker) ?? { start: entry.start, end: entry.start };
+  const sites = sitesIn(entry, step);
+  const names = sites.filter(({ kind }) => kind === SiteKind.name);
+  const used = new Set(names.map(({ anchor }) => anchor));
+  const recordedIndexes = [...view.table!.points[recorded.point]!.slice(1), ...(entry.shared ?? [])];
+  const positions = new Map(recordedIndexes.map((index, position) => [index, position]));
 
-    const byName = new Map<string, ScopeVariable & { from: number }>();
-    let omitted = 0;
-    let parsedText = -1;
-    entry.variables.forEach(([name, kind, declared, from, ready, to], index) => {
-      const isUsed = to === 0;
-      if (isUsed ? !used.has(index) : step.start < from || step.start >= to) return;
-      if (name === PARSED_TEXT) return void (parsedText = positions.get(index) ?? -1);
-      const isReady = ready <= step.start && (declared < step.end || positions.has(index));
-      // A file's later declarations would only be noise.
-      if (!isReady && ((kind === 'module' && !used.has(index)) || ready === 0)) return;
-      if (isReady && !positions.has(index)) return void omitted++;
-      const shadowing = byName.get(name);
-      if (shadowing && shadowing.from > from) return;
-      byName.set(name, { name, kind, declared, position: isReady ? positions.get(index)! : -1, isUsed, from });
-    });
-
-    const text = ({ start, end }: { start: number; end: number }): string => view.source?.slice(start, end) ?? '';
-    const pathSites = sites.filter(({ kind }) => kind === SiteKind.path);
-    const paths = pathSites
-      .filter((site, at) => pathSites[at + 1]?.start !== site.start)
-      .slice(0, MAX_PATHS)
-      .flatMap(({ start, end }) =>
-        [parsePath(text({ start, end })) ?? []].flat().map((path) => ({ path, start, end })),
-      );
-    const globals = new Set(names.filter(({ anchor }) => anchor === GLOBAL).map(text));
-    return { variables: [...byName.values()], omitted, paths, globals, parsedText };
+  const byName = new Map<string, ScopeVariable & { from: number }>();
+  let omitted = 0;
+  let parsedText = -1;
+  entry.variables.forEach(([name, kind, declared, from, ready, to], index) => {
+    const isUsed = to === 0;
+    if (isUsed ? !used.has(index) : step.start < from || step.start >= to) return;
+    if (name === PARSED_TEXT) return void (parsedText = positions.get(index) ?? -1);
+    const isReady = ready <= step.start && (declared < step.end || positions.has(index));
+    // A file's later declarations would only be noise.
+    if (!isReady && ((kind === 'module' && !used.has(index)) || ready === 0)) return;
+    if (isReady && !positions.has(index)) return void omitted++;
+    const shadowing = byName.get(name);
+    if (shadowing && shadowing.from > from) return;
+    byName.set(name, { name, kind, declared, position: isReady ? positions.get(index)! : -1, isUsed, from });
   });
+
+  const text = ({ start, end }: { start: number; end: number }): string => view.source?.slice(start, end) ?? '';
+  const pathSites = sites.filter(({ kind }) => kind === SiteKind.path);
+  const paths = pathSites
+    .filter((site, at) => pathSites[at + 1]?.start !== site.start)
+    .slice(0, MAX_PATHS)
+    .flatMap(({ start, end }) => [parsePath(text({ start, end })) ?? []].flat().map((path) => ({ path, start, end })));
+  const globals = new Set(names.filter(({ anchor }) => anchor === GLOBAL).map(text));
+  return { variables: [...byName.values()], omitted, paths, globals, parsedText };
 }

@@ -13,7 +13,7 @@ export interface View {
   readonly table: Table | undefined;
   readonly unit: Unit | undefined;
   /** Results that depend only on the file and a place in it. */
-  readonly cache: Map<string, unknown>;
+  readonly cache: Map<string | number, unknown>;
 }
 
 const MAX_FILES = 64;
@@ -52,8 +52,9 @@ export function viewOfSource(file: string, source: string | undefined, isParsed:
   return createView(file, source, isParsed ? describe(file, source) : undefined, undefined);
 }
 
-export function cached<Result>(view: View, key: string, compute: () => Result): Result {
-  if (view.cache.has(key)) return view.cache.get(key) as Result;
+export function cached<Result>(view: View, key: string | number, compute: () => Result): Result {
+  const known = view.cache.get(key);
+  if (known !== undefined || view.cache.has(key)) return known as Result;
   if (view.cache.size >= MAX_CACHED) view.cache.clear();
   const result = compute();
   view.cache.set(key, result);

@@ -6,8 +6,8 @@ import type { Policy } from './policy.js';
 import { findShapes } from './shapes.js';
 
 // Listing the environment costs more than all the rest of redaction. It is listed for every report while they are
-// few, and ten times a second in a flood.
-const mayList = allowance(50, 10);
+// few, and twice a second in a flood.
+const mayList = allowance(50, 2);
 
 let variables: Record<string, string | undefined> = {};
 

@@ -20,7 +20,7 @@ export class Scrubber {
   readonly policy: Policy;
   /** In a dump: the objects that references point to, and those that one points to from under a secret's name. */
   readonly shared = new Map<number, { node?: ObjectValue; suspicion: Suspicion }>();
-  #learned = new KnownSecrets();
+  #learned: KnownSecrets | undefined;
   #environment: KnownSecrets;
 
   constructor(policy: Policy) {
@@ -32,15 +32,16 @@ export class Scrubber {
   refresh(): void {
     this.#environment = environmentSecrets(this.policy);
     this.shared.clear();
-    if (this.#learned.size >= MAX_LEARNED) this.#learned = new KnownSecrets();
+    if (this.#learned && this.#learned.size >= MAX_LEARNED) this.#learned = undefined;
   }
 
   learn(secret: string, length?: number): void {
+    this.#learned ??= new KnownSecrets();
     if (this.#learned.size < MAX_LEARNED) this.#learned.add(secret, length);
   }
 
   get hasLearned(): boolean {
-    return this.#learned.size > 0;
+    return Boolean(this.#learned?.size);
   }
 
   /** Whether these lines are known to give no secret away, and to hold none of the environment's. */
@@ -61,6 +62,10 @@ export class Scrubber {
     for (const [start, end] of this.#sourceShapes(code)) this.learn(code.slice(start, end));
   }
 
+  holdsKnown(text: string): boolean {
+    return this.#withKnown(text, []).length > 0;
+  }
+
   find(text: string, isCut: boolean): Stretch[] {
     return this.#withKnown(text, findShapes(text, this.policy, false, isCut), isCut ? CUT_AT_END : undefined);
   }
@@ -79,7 +84,7 @@ export class Scrubber {
   }
 
   #withKnown(text: string, found: Stretch[], cuts?: Cuts): Stretch[] {
-    this.#learned.find(text, found, cuts);
+    this.#learned?.find(text, found, cuts);
     this.#environment.find(text, found, cuts);
     return found;
   }

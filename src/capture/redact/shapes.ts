@@ -9,7 +9,7 @@ const KEY_PREFIXES =
   '(?:npm|hf)_(?=[A-Za-z\\d]{20})|shpat_|dop_v1_|sntry[su]_';
 
 /** No shape and no built-in name is in a text that lacks all of these. */
-const HINT = new RegExp(`:\\/\\/|basic |eyJ|A[KS]IA|${KEY_PREFIXES}|${NAME_PARTS}`, 'i');
+export const HINT = new RegExp(`:\\/\\/|basic |eyJ|A[KS]IA|${KEY_PREFIXES}|${NAME_PARTS}`, 'i');
 
 /** The secret is the last group, which ends the match; beside it, how much it must look like one. */
 const SHAPES: [RegExp, Suspicion][] = [

@@ -4,6 +4,7 @@ import type { Frame, Local, SourceLine, Traceback, TracedError } from '../../mod
 import type { ErrorSummary } from '../values/error.js';
 import { Renumbering } from '../values/references.js';
 import { isSecretText } from './names.js';
+import { plainRepr } from './plain.js';
 import { policyFor } from './policy.js';
 import { scrubbers } from './redactor.js';
 import { Scrubber } from './scrubber.js';
@@ -16,47 +17,75 @@ type DraftError = TracedError & Pick<ErrorSummary, 'value'>;
 
 /**
  * Finishes a draft, in place: removes its secrets and writes every `repr` from its `value`. Values and source lines
- * are replaced, never changed, so they may be shared with a cache.
+ * are replaced, never changed, so they may be shared with a cache. `isFinal` says that `redactorOf` will not be asked.
  */
-export function redactTraceback(draft: Traceback, options: RedactOptions | false | undefined): Traceback {
+export function redactTraceback(
+  draft: Traceback,
+  options: RedactOptions | false | undefined,
+  isFinal = false,
+): Traceback {
   const errors: DraftError[] = draft.errors;
   const locals: Local[] = [];
-  const thrown = new Map<DraftError, Local>();
-  const add = (local: Local): unknown => locals.push(local);
-  errors.forEach((error) => {
-    if (error.value) thrown.set(error, { name: '', repr: '', value: error.value });
-    error.properties?.forEach(add);
-    error.frames.forEach((frame) => {
-      frame.locals?.forEach(add);
-      frame.expressions?.forEach(add);
-    });
-  });
-  thrown.forEach(add);
+  for (const { properties, frames } of errors) {
+    if (properties) addAll(locals, properties);
+    for (const frame of frames) {
+      if (frame.locals) addAll(locals, frame.locals);
+      if (frame.expressions) addAll(locals, frame.expressions);
+    }
+  }
+  const thrown: [DraftError, Local][] = [];
+  for (const error of errors) {
+    if (!error.value) continue;
+    const local = { name: '', repr: '', value: error.value };
+    thrown.push([error, local]);
+    locals.push(local);
+  }
 
   const scrubber = options !== false && new Scrubber(policyFor(options));
-  scrubbers.set(draft, scrubber);
-  if (scrubber) {
-    locals.forEach((local) => learnLocal(local, scrubber));
-    learnTexts(draft, scrubber);
-    locals.forEach((local) => redactLocal(local, scrubber));
-    scrubTexts(draft, scrubber);
-    scrubber.shared.clear();
-  }
-  const renumbering = new Renumbering();
-  const values = locals.map(({ value }) => value && renumbering.apply(value));
-  const { objects } = renumbering;
-  const printing = objects.size > 0 ? { resolve: (id: number) => objects.get(id) } : undefined;
-  locals.forEach((local, index) => {
-    const value = values[index];
-    if (!value) return;
-    local.value = value;
-    local.repr = repr(value, printing);
-  });
+  if (!isFinal) scrubbers.set(draft, scrubber);
+  const unwritten = scrubber ? removeSecrets(draft, locals, scrubber) : locals;
+  if (unwritten.length > 0) writeReprs(unwritten);
   for (const [error, local] of thrown) {
     error.message = local.repr;
     delete error.value;
   }
   return draft;
+}
+
+function addAll(locals: Local[], more: Local[]): void {
+  for (let at = 0; at < more.length; at++) locals.push(more[at]!);
+}
+
+/** Returns the variables whose `repr` is still to be written. */
+function removeSecrets(draft: Traceback, locals: Local[], scrubber: Scrubber): Local[] {
+  const texts: (string | undefined)[] = [];
+  for (let at = 0; at < locals.length; at++) {
+    texts.push(plainRepr(locals[at]!, scrubber.policy));
+    if (texts[at] === undefined) learnLocal(locals[at]!, scrubber);
+  }
+  learnTexts(draft, scrubber);
+  const unwritten: Local[] = [];
+  for (let at = 0; at < locals.length; at++) {
+    const local = locals[at]!;
+    const text = texts[at];
+    if (text === undefined || scrubber.holdsKnown(text)) {
+      redactLocal(local, scrubber);
+      unwritten.push(local);
+    } else local.repr = text;
+    // An expression's name is source, and an error's property may be named by data.
+    if (!local.kind) local.name = scrubber.source(local.name);
+  }
+  scrubTexts(draft, scrubber);
+  if (scrubber.shared.size > 0) scrubber.shared.clear();
+  return unwritten;
+}
+
+function writeReprs(locals: Local[]): void {
+  const renumbering = new Renumbering();
+  for (const local of locals) if (local.value) local.value = renumbering.apply(local.value);
+  const { objects } = renumbering;
+  const printing = objects.size > 0 ? { resolve: (id: number) => objects.get(id) } : undefined;
+  for (const local of locals) if (local.value) local.repr = repr(local.value, printing);
 }
 
 function learnLocal({ name, value, repr }: Local, scrubber: Scrubber): void {
@@ -66,10 +95,8 @@ function learnLocal({ name, value, repr }: Local, scrubber: Scrubber): void {
 function redactLocal(local: Local, scrubber: Scrubber): void {
   const suspicion = scrubber.policy.suspicion(local.name);
   if (local.value) local.value = redactValue(local.value, suspicion, scrubber);
-  else if (/^(?:None|True|False|<uninitialized>)$/.test(local.repr)) return;
-  else local.repr = isSecretText(unquote(local.repr), suspicion) ? REDACTED : scrubber.text(local.repr);
-  // An expression's name is source, and an error's property may be named by data.
-  if (!local.kind) local.name = scrubber.source(local.name);
+  else if (!/^(?:None|True|False|<uninitialized>)$/.test(local.repr))
+    local.repr = isSecretText(unquote(local.repr), suspicion) ? REDACTED : scrubber.text(local.repr);
 }
 
 function unquote(text: string): string {

@@ -36,8 +36,10 @@ export function readError(thrown: unknown, reader: Reader, limits: Limits): Erro
     type: errorType(thrown),
     message: cutText(errorMessage(thrown) ?? unusualMessage(thrown, reader), limits.maxMessage),
   };
+  const named = errorKeys(thrown);
+  if (named.length === 0) return summary;
   const linked = isSuppressedError(thrown) ? ['error', 'suppressed'] : memberList(thrown) ? ['errors'] : [];
-  const keys = errorKeys(thrown).filter((key) => key !== 'cause' && !linked.includes(key));
+  const keys = named.filter((key) => key !== 'cause' && !linked.includes(key));
   if (keys.length > limits.maxItems) summary.omittedProperties = keys.length - limits.maxItems;
   const properties = keys.slice(0, limits.maxItems).map((key): Local => {
     const own = readOwn(thrown, key);

@@ -1,4 +1,5 @@
 import { getOwnPropertySymbols, isEnumerable, keys, ownKeys } from './intrinsics.js';
+import type { View } from './views.js';
 
 const LONG = 1000;
 
@@ -19,4 +20,18 @@ export function enumerableKeys(object: object, longLists: Map<object, PropertyKe
   const symbols = getOwnPropertySymbols(object);
   for (let at = 0; at < symbols.length; at++) if (isEnumerable(object, symbols[at]!)) list.push(symbols[at]!);
   return list;
+}
+
+/** How many enumerable properties an object has, with the fields that a view adds to them. */
+export function countWith(fields: [string, unknown][], object: object): number {
+  const names = keys(object);
+  let count = names.length;
+  for (let at = 0; at < fields.length; at++) if (!names.includes(fields[at]![0])) count++;
+  return count;
+}
+
+/** The public properties that a view leaves out. */
+export function unselected(view: View, object: object): string[] {
+  const shown = new Set([...(view.keys ?? []), ...(view.fields ?? []).map(([name]) => name)]);
+  return keys(object).filter((key) => !shown.has(key) && !key.startsWith('_'));
 }

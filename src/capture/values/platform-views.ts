@@ -42,31 +42,20 @@ export function platformView(name: string, object: object, className: string, li
     const fields = getters.map((key): [string, unknown] => [key, uncurry(prototype!, key)(object)]);
     return { node: { kind: 'object', type: 'object', className }, keys: keys(object), fields };
   }
-  if (isMarked) {
-    const fields: [string, unknown][] = [];
-    const shown: string[] = [];
-    for (let at = 1; at < useful.length; at++) {
-      const key = useful[at]!;
-      const value = readProperty(object, key)?.value;
-      if (value === undefined || value === null || value === '') continue;
-      fields.push([key, value]);
-      shown.push(key);
-    }
-    if (name === 'IncomingMessage') {
-      fields.push(['headers', headersOf(object)]);
-      shown.push('headers');
-    }
-    const noise = keys(object).filter((key) => !shown.includes(key));
-    return { node: { kind: 'object', type: 'object', className }, keys: [], fields, noise };
-  }
+  if (isMarked) return usefulFields(name, object, className, useful);
   if (name !== 'EventEmitter') return undefined;
-  const all = keys(object);
-  const shown = all.filter((key) => !EMITTER_NOISE.test(key));
-  return {
-    node: { kind: 'object', type: 'object', className },
-    keys: shown,
-    noise: all.filter((key) => EMITTER_NOISE.test(key)),
-  };
+  const shown = keys(object).filter((key) => !EMITTER_NOISE.test(key));
+  return { node: { kind: 'object', type: 'object', className }, keys: shown, isSelection: true };
+}
+
+function usefulFields(name: string, object: object, className: string, useful: string[]): View {
+  const fields: [string, unknown][] = [];
+  for (let at = 1; at < useful.length; at++) {
+    const value = readProperty(object, useful[at]!)?.value;
+    if (value !== undefined && value !== null && value !== '') fields.push([useful[at]!, value]);
+  }
+  if (name === 'IncomingMessage') fields.push(['headers', headersOf(object)]);
+  return { node: { kind: 'object', type: 'object', className }, keys: [], fields, isSelection: true };
 }
 
 function pairList(name: string, object: object, className: string, { maxItems }: Limits): View | undefined {
@@ -83,12 +72,17 @@ function pairList(name: string, object: object, className: string, { maxItems }:
 /** `headers` is a getter, so they are put together from `rawHeaders`. */
 function headersOf(message: object): object {
   const raw = ownValue(message, 'rawHeaders');
-  const headers = new Map<string, unknown>();
+  const headers: Record<string, unknown> = {};
   if (!isProxy(raw) && isArray(raw)) {
     for (let index = 0; index < Math.min(raw.length, 400); index += 2) {
       const name = ownValue(raw, index);
-      if (typeof name === 'string') headers.set(name.toLowerCase(), ownValue(raw, index + 1));
+      if (typeof name !== 'string') continue;
+      const key = name.toLowerCase();
+      const value = ownValue(raw, index + 1);
+      // Assigning to a name such as `__proto__` would call a setter.
+      if (key in headers) Object.defineProperty(headers, key, { value, enumerable: true, configurable: true });
+      else headers[key] = value;
     }
   }
-  return Object.fromEntries(headers);
+  return headers;
 }

@@ -3,7 +3,7 @@ import type { Entry, ObjectValue, Placeholder, PrimitiveValue, Value } from '../
 import { CUT_COST, ENTRY_COST, entryStop, MAX_NESTING, stringLimit, variableStop } from './budget.js';
 import { customText } from './custom.js';
 import { getOwnPropertyDescriptor, isArray, isObject, isProxy } from './intrinsics.js';
-import { enumerableKeys } from './keys.js';
+import { countWith, enumerableKeys, unselected } from './keys.js';
 import { cutString, cutText } from './text.js';
 import { primitiveText, viewOf, type View } from './views.js';
 
@@ -121,9 +121,8 @@ class ValueReader implements Reader {
     const { indexes, pairs, fields = NONE } = view;
     const isBare = node.type === 'function' && !shareReferences;
     let keys = view.keys ?? (isBare ? NONE : enumerableKeys(object, this.#longKeyLists));
-    const noise = view.noise ?? NONE;
-    const trueCount = fields.length + keys.length + noise.length;
-    if (shareReferences && noise.length > 0) keys = [...keys, ...noise.filter((key) => !key.startsWith('_'))];
+    const trueCount = view.isSelection ? countWith(fields, object) : fields.length + keys.length;
+    if (shareReferences && view.isSelection) keys = [...keys, ...unselected(view, object)];
     // On an instance of a class, a symbol marks its internals.
     if (!shareReferences && node.className && typeof keys.at(-1) === 'symbol') {
       keys = keys.filter((key) => typeof key === 'string');

@@ -37,7 +37,7 @@ export class Renumbering {
   }
 }
 
-function hasIds(value: Value): boolean {
+export function hasIds(value: Value): boolean {
   if (value.kind !== 'object') return value.kind === 'reference';
   return value.id !== undefined || !!value.items?.some(entryHasIds) || !!value.properties?.some(entryHasIds);
 }

@@ -17,8 +17,8 @@ export interface View {
   keys?: PropertyKey[];
   /** Properties that the view worked out, shown before the others. */
   fields?: [string, unknown][];
-  /** Own properties that are only counted, except in a dump. */
-  noise?: string[];
+  /** The own properties beyond `keys` and `fields` are only counted, except in a dump. */
+  isSelection?: boolean;
 }
 
 type Viewer = (object: object, className: string, limits: Limits) => View;

@@ -189,7 +189,7 @@ test('notices a secret that is added to the environment later', async () => {
   const text = 'saw FAKE-late-99';
   assert.equal(redactText(text), text);
   process.env.LATE_SECRET = 'FAKE-late-99';
-  await new Promise((resolve) => setTimeout(resolve, 150));
+  await new Promise((resolve) => setTimeout(resolve, 550));
   assert.equal(redactText(text), 'saw <redacted>');
   assert.equal(redactText(text, { allow: ['LATE_SECRET'] }), text);
 });
@@ -234,6 +234,40 @@ test('a redactor remembers the secrets it has met', () => {
 });
 
 // Quadratic work on a megabyte would take far longer than the test's time limit.
+test('a value that is passed over as plain would have lost nothing', () => {
+  const ESCAPED = 'FAKE\x01-77';
+  const texts = [
+    ...['ann', 'a b', "it's", 'a"b\'c', 'é', 'a\nb', '', SECRET, `<${SECRET}>`, ESCAPED, 'x '.repeat(97) + SECRET],
+    ...['4111111111111111', 'https://ann:FAKE-pw-1@a.test', 'Ab1+'.repeat(16), `sk_live_${'A1'.repeat(10)}`],
+    ...['password', 'name', 'value', 'pan', 'Cookie', '--token'],
+  ];
+  const text = fc.constantFrom(...texts);
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 2 },
+      text,
+      fc.constantFrom(7, 918273645, null),
+      text.map((bytes) => Buffer.from(bytes)),
+      text.map((bytes) => new TextEncoder().encode(bytes)),
+      text.map((message) => new Error(message)),
+      text.map((description) => Symbol(description)),
+      fc.array(tie('value'), { maxLength: 3 }),
+      fc.dictionary(text, tie('value'), { maxKeys: 2 }),
+      fc.tuple(tie('value'), tie('value')).map((pair) => new Map([pair])),
+    ),
+  }));
+  // A pattern of the user's, here one that never matches, makes every value be walked.
+  const walked = { redact: { patterns: [/(?!)/] } };
+  const secrets = fc.constantFrom({}, { password: SECRET, cvv: 918273645 }, { password: ESCAPED });
+  fc.assert(
+    fc.property(value, value, secrets, (first, second, known) => {
+      const variables = { first, second, ...known };
+      assert.deepEqual(finish(variables), finish(variables, walked));
+    }),
+    { seed: 3, numRuns: 600, examples: [[ESCAPED, 7, { password: ESCAPED }]] },
+  );
+});
+
 test('hostile text takes linear time', { timeout: 60_000 }, async () => {
   const units = [
     'a',
