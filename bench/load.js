@@ -1,27 +1,24 @@
 import { connect } from 'node:net';
-import { withSides } from './turns.js';
+import { timePass, withSides } from './turns.js';
 
 const CONNECTIONS = 16;
 const REQUESTS_A_TURN = 500;
 
 /**
- * Starts a server program on loopback for each side, warms them up, and times `count` requests to each over kept-alive
- * connections. Resolves to each side's milliseconds, and to the `reports` that the servers give at the end.
+ * Starts a server program on loopback for each side, and sends both as many requests as each of `counts` says, over
+ * kept-alive connections. Resolves to the times of these `passes`, and to the `reports` that the servers give at the end.
  */
-export function timeServers(file, settings, { count, pathOf }) {
+export function timeServers(file, settings, { counts, pathOf }) {
   return withSides(file, settings, async (sides) => {
     const load = async (requests) => {
-      for (const side of Object.values(sides)) side.milliseconds = 0;
       for (let sent = 0; sent < requests; sent += REQUESTS_A_TURN) {
         for (const side of Object.values(sides))
           await side.turn(() => send(side.greeting, REQUESTS_A_TURN, (id) => pathOf(sent + id)));
       }
     };
-    await load(count / 2);
-    await load(count);
-    const result = { reports: {} };
+    const result = { passes: [], reports: {} };
+    for (const count of counts) result.passes.push(await timePass(sides, () => load(count)));
     for (const [name, side] of Object.entries(sides)) {
-      result[name] = side.milliseconds;
       side.child.send('report');
       result.reports[name] = await side.turn(() => side.nextMessage());
     }

@@ -2,11 +2,22 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 
-/** Runs `round`, which times both sides, several times. Resolves to the round with the median ratio. */
-export async function medianRound(rounds, round) {
+/**
+ * Runs `round` several times. It times both sides over one or more passes. Resolves to the times of each pass, from the
+ * round in which that pass had the median ratio.
+ */
+export async function medianPasses(rounds, round) {
   const results = [];
   while (results.length < rounds) results.push(await round());
-  return results.sort((a, b) => a.ours / a.baseline - b.ours / b.baseline)[rounds >> 1];
+  const byRatio = (a, b) => a.ours / a.baseline - b.ours / b.baseline;
+  return results[0].map((_, pass) => results.map((passes) => passes[pass]).sort(byRatio)[rounds >> 1]);
+}
+
+/** Resolves to the milliseconds that each side's turns took during `work`. */
+export async function timePass({ ours, baseline }, work) {
+  ours.milliseconds = baseline.milliseconds = 0;
+  await work();
+  return { ours: ours.milliseconds, baseline: baseline.milliseconds };
 }
 
 /**
@@ -29,7 +40,7 @@ export async function withSides(file, settings, use) {
 }
 
 class Side {
-  /** The length of all its turns. */
+  /** The length of its turns in this pass. */
   milliseconds = 0;
 
   constructor(child) {

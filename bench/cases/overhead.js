@@ -3,9 +3,11 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EVERYTHING, HOOKED, program } from '../hook.js';
 import { timeServers } from '../load.js';
-import { medianRound, withSides } from '../turns.js';
+import { medianPasses, timePass, withSides } from '../turns.js';
 
 const TURN_MS = 50;
+/** The same work is done twice in each process. The first time includes the engine's warm-up. */
+const PASSES = ['from the first call', 'warm'];
 const WORKLOADS = {
   acorn: 'acorn parses lodash',
   marked: 'marked renders three READMEs',
@@ -15,54 +17,50 @@ const WORKLOADS = {
 
 const sidesWith = (args) => ({ ours: { args, execArgv: HOOKED, env: EVERYTHING }, baseline: { args } });
 
-function timeWorkload(name) {
-  return withSides(program('workload.js'), sidesWith([name]), async ({ ours, baseline }) => {
-    assert.deepEqual([ours.greeting, baseline.greeting], [{ isInstrumented: true }, { isInstrumented: false }]);
-    const running = new Map([ours, baseline].map((side) => [side, side.nextMessage()]));
-    for (const side of running.keys()) side.child.send('start');
-    while (running.size > 0) {
-      for (const [side, done] of running) {
-        if (await side.turn(() => Promise.race([done, sleep(TURN_MS)]))) running.delete(side);
-      }
+async function takeTurns(sides) {
+  const running = new Map(sides.map((side) => [side, side.nextMessage()]));
+  for (const side of sides) side.child.send('start');
+  while (running.size > 0) {
+    for (const [side, done] of running) {
+      if (await side.turn(() => Promise.race([done, sleep(TURN_MS)]))) running.delete(side);
     }
-    return { ours: ours.milliseconds, baseline: baseline.milliseconds };
+  }
+}
+
+function timeWorkload(name) {
+  return withSides(program('workload.js'), sidesWith([name]), async (sides) => {
+    const { ours, baseline } = sides;
+    assert.deepEqual([ours.greeting, baseline.greeting], [{ isInstrumented: true }, { isInstrumented: false }]);
+    const passes = [];
+    while (passes.length < PASSES.length) passes.push(await timePass(sides, () => takeTurns([ours, baseline])));
+    return passes;
   });
 }
 
 async function timeExpress() {
-  const pathOf = (id) => `/orders/${id}?currency=USD`;
-  const { reports, ...times } = await timeServers(program('shop.js'), sidesWith([]), { count: 16_000, pathOf });
+  const load = { counts: PASSES.map(() => 16_000), pathOf: (id) => `/orders/${id}?currency=USD` };
+  const { reports, passes } = await timeServers(program('shop.js'), sidesWith([]), load);
   assert.deepEqual([reports.ours.isInstrumented, reports.baseline.isInstrumented], [true, false]);
   assert.deepEqual([reports.ours.failed, reports.baseline.failed], [0, 0]);
-  return times;
+  return passes;
 }
 
 export default async function overhead() {
-  const contests = [
-    ...Object.entries(WORKLOADS).map(([name, work]) => [work, () => timeWorkload(name)]),
-    ['Express answers 16,000 requests', timeExpress],
-  ];
-  const rows = [];
-  for (const [work, round] of contests) {
-    const { ours, baseline } = await medianRound(work === WORKLOADS.typescript ? 5 : 11, round);
-    rows.push({
-      work: `No throws: ${work}`,
-      ours,
-      baseline,
+  const results = new Map();
+  for (const [name, work] of Object.entries(WORKLOADS))
+    results.set(work, await medianPasses(name === 'typescript' ? 5 : 9, () => timeWorkload(name)));
+  results.set('Express answers 16,000 requests', await medianPasses(9, timeExpress));
+
+  return PASSES.flatMap((pass, at) => {
+    const row = (work, times, atMost) => ({
+      work: `No throws, ${pass}: ${work}`,
+      ...times,
       unit: 'ms',
       baselineName: 'plain Node',
-      target: { atMost: 1.15 },
+      target: { atMost },
     });
-  }
-  const mean = (side) => Math.exp(rows.reduce((sum, row) => sum + Math.log(row[side]), 0) / rows.length);
-  return [
-    ...rows,
-    {
-      ...rows[0],
-      work: 'No throws: geometric mean',
-      ours: mean('ours'),
-      baseline: mean('baseline'),
-      target: { atMost: 1.05 },
-    },
-  ];
+    const rows = [...results].map(([work, passes]) => row(work, passes[at], 1.15));
+    const mean = (side) => Math.exp(rows.reduce((sum, times) => sum + Math.log(times[side]), 0) / rows.length);
+    return [...rows, row('geometric mean', { ours: mean('ours'), baseline: mean('baseline') }, 1.05)];
+  });
 }

@@ -1,4 +1,4 @@
-// Runs one real library on real input, when it is told to start.
+// Runs one real library on real input, each time it is told to start.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
