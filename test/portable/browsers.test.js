@@ -82,6 +82,19 @@ test('a minified React app in Chromium', async (t) => {
   });
 });
 
+test('a revoked proxy, which a browser cannot recognise, costs no frame', async (t) => {
+  const reporting = `${POSTING}
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    setTimeout(function read(attempt) { console.log(proxy.name, attempt); }, 0, 1);`;
+  const { url, posted } = await served(t, reporting);
+  await open(t, url);
+  const { errors, hints } = JSON.parse((await posted(1))[0]);
+  assert.equal(hints, undefined);
+  const locals = errors[0].frames.at(-1).locals.map(({ name, repr }) => `${name} = ${repr}`);
+  assert.deepEqual(locals, ['attempt = 1', 'proxy = <unreadable>']);
+});
+
 test('the same app in Firefox', async (t) => {
   const clicks = `setTimeout(async function click() {
     if (!document.getElementById('quote')) return setTimeout(click, 20);

@@ -4,8 +4,6 @@ import type { Value } from '../../model/value.js';
 import { UNINITIALIZED } from '../../record/frames.js';
 import { hostProcess } from '../host.js';
 import { closestName } from '../suggest.js';
-import { getPrototypeOf, isProxy, ownKeys, ownValue } from '../values/intrinsics.js';
-import { lineageOf } from '../values/lineage.js';
 import { propertyNames, readProperty } from '../values/property.js';
 import type { Reader } from '../values/reader.js';
 import type { Located } from './merge.js';
@@ -94,12 +92,10 @@ function rank(
 /** Functions and modules from outside are how the statement works, not what it works on. */
 function isCode(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return typeof value === 'function';
-  const isPlain = !isProxy(value) && (lineageOf(value)[0] ?? 'Object') === 'Object';
-  if (!isPlain) return false;
-  if (ownValue(value, Symbol.toStringTag) === 'Module') return true;
-  const names = getPrototypeOf(value) ? ownKeys(value).slice(0, 20) : [];
-  if (names.length < 5) return false;
+  if (readProperty(value, Symbol.toStringTag)?.value === 'Module') return true;
   let methods = 0;
+  const names = readProperty(value, 'constructor')?.value === Object ? Reflect.ownKeys(value).slice(0, 20) : [];
+  if (names.length < 5) return false;
   for (const name of names) if (typeof readProperty(value, name)?.value === 'function') methods++;
   return methods >= 5 && methods >= names.length / 2;
 }
