@@ -92,10 +92,9 @@ function printObject(value: ObjectValue, printer: Printer, indent: string): stri
   if (!items && !properties && (omittedItems || omittedProperties)) return atom ?? collapsed(value);
 
   const inner = printer.multiline ? indent + '  ' : '';
-  const parts = items || omittedItems || value.size ? printItems(value, printer, inner) : [];
+  const parts = printItems(value, printer, inner);
   if (atom === undefined && value.text) parts.push(oneLine(value.text));
-  for (let at = 0; properties && at < properties.length; at++)
-    parts.push(`${printKey(properties[at]!)}: ${print(properties[at]!.value, printer, inner)}`);
+  for (const entry of properties ?? []) parts.push(`${printKey(entry)}: ${print(entry.value, printer, inner)}`);
   if (omittedProperties) parts.push(more(omittedProperties, 'property', 'properties'));
   printer.entries += parts.length;
   if (atom !== undefined && parts.length === 0) return atom;

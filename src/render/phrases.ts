@@ -127,7 +127,6 @@ export function localGroups({ expressions = [], locals = [] }: Frame): { title: 
 
 /** Many variables that the function had yet to reach share one last line. */
 export function compact(locals: Local[]): Local[] {
-  if (locals.length <= MAX_UNINITIALIZED) return locals;
   const unset = locals.filter(({ repr }) => repr === UNINITIALIZED);
   if (unset.length <= MAX_UNINITIALIZED) return locals;
   const together = { name: unset.map(({ name }) => name).join(', '), repr: UNINITIALIZED };

@@ -72,17 +72,12 @@ function pairList(name: string, object: object, className: string, { maxItems }:
 /** `headers` is a getter, so they are put together from `rawHeaders`. */
 function headersOf(message: object): object {
   const raw = ownValue(message, 'rawHeaders');
-  const headers: Record<string, unknown> = {};
+  const headers = new Map<string, unknown>();
   if (!isProxy(raw) && isArray(raw)) {
     for (let index = 0; index < Math.min(raw.length, 400); index += 2) {
       const name = ownValue(raw, index);
-      if (typeof name !== 'string') continue;
-      const key = name.toLowerCase();
-      const value = ownValue(raw, index + 1);
-      // Assigning to a name such as `__proto__` would call a setter.
-      if (key in headers) Object.defineProperty(headers, key, { value, enumerable: true, configurable: true });
-      else headers[key] = value;
+      if (typeof name === 'string') headers.set(name.toLowerCase(), ownValue(raw, index + 1));
     }
   }
-  return headers;
+  return Object.fromEntries(headers);
 }

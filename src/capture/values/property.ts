@@ -13,7 +13,6 @@ import {
 } from './intrinsics.js';
 
 const MAX_NAMES = 2000;
-const OBJECT_NAMES = Object.getOwnPropertyNames(Object.prototype);
 
 /** Getters of the runtime that only read a slot. */
 const harmless = new Set<unknown>([getOwnPropertyDescriptor(new Error(), 'stack')?.get]);
@@ -42,8 +41,8 @@ export function readProperty(target: unknown, key: PropertyKey): { value: unknow
     for (let holder: object | null = Object(target); holder; holder = getPrototypeOf(holder)) {
       if (isProxy(holder)) return undefined;
       if (key === 'stack' && formatsWithCode(holder)) return undefined;
-      if (!hasOwn(holder, key)) continue;
-      const descriptor = getOwnPropertyDescriptor(holder, key)!;
+      const descriptor = getOwnPropertyDescriptor(holder, key);
+      if (!descriptor) continue;
       if (!descriptor.get) return { value: descriptor.value };
       return harmless.has(descriptor.get) ? { value: apply(descriptor.get, target, []) } : undefined;
     }
@@ -62,21 +61,20 @@ function formatsWithCode(holder: object): boolean {
   });
 }
 
-/** The names of a value's own and inherited properties, nearest first, without indexes. Bounded; one may repeat. */
+/** The names of a value's own and inherited properties, nearest first, without indexes and in bounded number. */
 export function propertyNames(target: unknown): string[] {
   if (target === null || target === undefined) return [];
-  const names: string[] = [];
+  const names = new Set<string>();
   try {
     for (let holder: object | null = Object(target); holder && !isProxy(holder); holder = getPrototypeOf(holder)) {
-      if (holder === Object.prototype) return names.concat(OBJECT_NAMES);
       const isIndexed = isArray(holder) || ArrayBuffer.isView(holder) || (holder !== target && hasOwn(holder, 0));
       if (isIndexed && Number(readProperty(holder, 'length')?.value) > MAX_NAMES) continue;
       for (const key of ownKeys(holder).slice(0, MAX_NAMES)) {
-        if (typeof key === 'string' && !/^\d+$/.test(key)) names.push(key);
+        if (typeof key === 'string' && !/^\d+$/.test(key)) names.add(key);
       }
     }
   } catch {
     // The names found so far are still right.
   }
-  return names;
+  return [...names];
 }

@@ -8,30 +8,22 @@ const INDENT = '    ';
 /** An expression of more lines than this is underlined only where it, or its focus, starts and ends. */
 const MAX_UNDERLINED = 3;
 
-interface Drawn extends Pick<Frame, 'span' | 'line' | 'column'> {
-  settings: Settings;
-  lines: string[];
-}
-
 /** Errors from one place share their frozen lines, which are drawn once. */
-const drawn = new WeakMap<object, Drawn>();
+const drawn = new WeakMap<object, { look: string; span: Frame['span']; lines: string[] }>();
 
 /** Appends a frame's source and carets. Lines are numbered when there is context around them. */
 export function drawSource(out: string[], frame: Frame, settings: Settings): void {
-  const { source, span, line, column } = frame;
-  let known = source && drawn.get(source);
-  if (!known || known.span !== span || known.line !== line || known.column !== column || !looksAlike(known, settings)) {
-    if (!source || !Object.isFrozen(source)) return drawLines(out, frame, settings);
-    known = { span, line, column, settings: { ...settings, errors: [] }, lines: [] };
+  const { source, span } = frame;
+  if (!source || !Object.isFrozen(source)) return drawLines(out, frame, settings);
+  const { color, width, gdb, contextLines, grammar } = settings;
+  const look = `${frame.line} ${frame.column} ${color} ${width} ${gdb} ${contextLines} ${grammar}`;
+  let known = drawn.get(source);
+  if (known?.look !== look || known.span !== span) {
+    known = { look, span, lines: [] };
     drawLines(known.lines, frame, settings);
     drawn.set(source, known);
   }
   out.push(...known.lines);
-}
-
-function looksAlike({ settings: before }: Drawn, now: Settings): boolean {
-  const isSameShape = before.width === now.width && before.gdb === now.gdb && before.contextLines === now.contextLines;
-  return isSameShape && before.color === now.color && before.grammar === now.grammar;
 }
 
 function drawLines(out: string[], frame: Frame, settings: Settings): void {

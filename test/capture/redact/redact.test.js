@@ -233,7 +233,6 @@ test('a redactor remembers the secrets it has met', () => {
   assert.equal(redactor.value('copy', read(`is ${SECRET}`)).text, 'is <redacted>');
 });
 
-// Quadratic work on a megabyte would take far longer than the test's time limit.
 test('a value that is passed over as plain would have lost nothing', () => {
   const ESCAPED = 'FAKE\x01-77';
   const texts = [
@@ -268,6 +267,7 @@ test('a value that is passed over as plain would have lost nothing', () => {
   );
 });
 
+// Quadratic work on a megabyte would take far longer than the test's time limit.
 test('hostile text takes linear time', { timeout: 60_000 }, async () => {
   const units = [
     'a',
